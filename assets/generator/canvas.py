@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageColor
-from scipy import ndimage
+from scipy import fft, ndimage
 
 Field = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -22,9 +22,20 @@ class Canvas:
 
     def noise(self, scale: float, scale_x: float | None = None) -> Field:
         """Smooth noise of mean 0 and deviation 1. A separate horizontal scale stretches it into streaks."""
-        sigma = np.array([scale, scale if scale_x is None else scale_x]) * OVERSAMPLING
-        spectrum = np.fft.fft2(self.rng.standard_normal(self.shape))
-        smooth = np.fft.ifft2(ndimage.fourier_gaussian(spectrum, sigma)).real
+        # Drawn as a spectrum: a Gaussian blur leaves few frequencies, so this is much quicker.
+        scale_x = scale if scale_x is None else scale_x
+        rows, columns = (
+            fft.fftfreq(self.shape[0], 1 / OVERSAMPLING),
+            fft.rfftfreq(self.shape[1], 1 / OVERSAMPLING),
+        )
+        gain = np.outer(
+            np.exp(-2 * (np.pi * scale * rows) ** 2), np.exp(-2 * (np.pi * scale_x * columns) ** 2)
+        )
+        kept = gain > 0.01
+        real, imaginary = self.rng.standard_normal((2, int(kept.sum())))
+        spectrum = np.zeros(gain.shape, dtype=np.complex64)
+        spectrum[kept] = gain[kept] * (real + 1j * imaginary)
+        smooth = fft.irfft2(spectrum, self.shape).astype(np.float64)
         return np.asarray((smooth - smooth.mean()) / smooth.std())
 
     def roughness(self, scale: float, octaves: int = 3) -> Field:
@@ -49,7 +60,7 @@ class Canvas:
 
 
 def rgb(code: str) -> Field:
-    return np.array(ImageColor.getrgb(code)) / 255
+    return np.asarray(np.array(ImageColor.getrgb(code)) / 255)
 
 
 def ramp(value: Field, start: float, end: float) -> Field:

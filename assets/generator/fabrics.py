@@ -31,7 +31,7 @@ def weave(canvas: Canvas) -> Image.Image:
 
 
 def leopard(canvas: Canvas) -> Image.Image:
-    rosettes = nearest(canvas.y, canvas.x, scatter(canvas, 12.5, attempts=8000))
+    rosettes = nearest(canvas.y, canvas.x, scatter(canvas, 12.6))
     number = rosettes.number
     dy, dx = rotate(rosettes.dy, rosettes.dx, canvas.per_cell(number, 0, 2 * np.pi))
     radius = np.hypot(dy * 1.1, dx * 0.92) / canvas.per_cell(number, 0.85, 1.12) + 0.35 * canvas.noise(1.2)
@@ -39,7 +39,7 @@ def leopard(canvas: Canvas) -> Image.Image:
     lobes = np.cos(np.floor(canvas.per_cell(number, 3, 5.5)) * np.arctan2(dy, dx))
     thickness = 1.45 * np.sqrt(np.clip(0.55 + 0.5 * lobes + 0.22 * canvas.noise(1.3), 0, None))
     blotches = ramp(thickness - np.abs(radius - 4), -0.1, 0.45)
-    freckles = ramp(np.hypot(dy, dx) + 0.6 * canvas.noise(0.9), 9, 9.7)
+    freckles = ramp(np.hypot(dy, dx), 7.4, 8.4) * ramp(canvas.noise(1), 0.3, 0.9)
     coat = mix(rgb("#d9a85f"), rgb("#ecd09a"), ramp(canvas.noise(2.5), -1.5, 2))
     coat = mix(coat, rgb("#b8722d"), 0.9 * ramp(radius, 5, 3))
     coat = mix(coat, rgb("#22160f"), np.maximum(blotches, freckles))
@@ -50,7 +50,7 @@ def leopard(canvas: Canvas) -> Image.Image:
     def hairs() -> Field:
         return np.asarray(canvas.noise(1.3, 0.25)[rows, (columns - rows // 2) % canvas.shape[1]])
 
-    reach = 0.6 * OVERSAMPLING * hairs()
+    reach = 0.45 * OVERSAMPLING * hairs()
     roots = [rows - reach, columns - reach / 2]
     channels = [ndimage.map_coordinates(coat[..., c], roots, order=1, mode="mirror") for c in range(3)]
     sheen = hairs()

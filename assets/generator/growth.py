@@ -12,8 +12,8 @@ from .lighting import illuminate
 # Growth starts well outside the picture, so that it has settled to an even density where it shows.
 MARGIN = 40
 BRANCH_WIDTH = 2.3
-CLEARANCE = 4.2
-FORK_SLOPE = 0.75
+CLEARANCE = 5.6
+FORK_SLOPE = 0.95
 
 Segment = tuple[float, float, float, float]
 
@@ -38,12 +38,12 @@ def grow(size: int, rng: np.random.Generator) -> list[Segment]:
             room = min(
                 abs(other.x - tip.x) for other in tips[max(index - 1, 0) : index + 2] if other is not tip
             )
-            if tip.until_fork <= 0 and room > 1.4 * CLEARANCE:
+            if tip.until_fork <= 0 and room > 1.35 * CLEARANCE:
                 advanced += [
                     Tip(x, side * FORK_SLOPE * rng.uniform(0.8, 1.2), rng.uniform(6, 11)) for side in (-1, 1)
                 ]
             else:
-                slope = 0.93 * tip.slope + rng.normal(0, 0.05)
+                slope = 0.85 * tip.slope + rng.normal(0, 0.06)
                 advanced.append(Tip(x, slope, tip.until_fork - 1, tip.age + 1))
         tips = thin_out([tip for tip in advanced if -MARGIN < tip.x < size + MARGIN], rng)
     return segments
@@ -54,7 +54,8 @@ def thin_out(tips: list[Tip], rng: np.random.Generator) -> list[Tip]:
     survivors = tips[:1]
     for tip in tips[1:]:
         neighbour = survivors[-1]
-        if tip.x - neighbour.x > CLEARANCE or tip.slope > neighbour.slope:
+        are_arms_of_new_fork = tip.age == neighbour.age < 5
+        if tip.x - neighbour.x > CLEARANCE or are_arms_of_new_fork:
             survivors.append(tip)
         elif tip.age + rng.normal() < neighbour.age:
             survivors[-1] = tip

@@ -20,7 +20,7 @@ class Cells(NamedTuple):
 
 def number_cells(rows: Field, columns: Field) -> Indices:
     """Give each pair of whole-number coordinates its own non-negative number."""
-    return ((rows - rows.min()) * (np.ptp(columns) + 1) + columns - columns.min()).astype(np.int64)
+    return np.asarray((rows - rows.min()) * (np.ptp(columns) + 1) + columns - columns.min(), dtype=np.int64)
 
 
 def courses(y: Field, x: Field, height: float, width: float, stagger: float = 0) -> Cells:
@@ -41,14 +41,22 @@ def lattice_points(first: Vector, second: Vector, reach: int) -> Field:
     return np.asarray(steps @ np.array([first, second]))
 
 
-def scatter(canvas: Canvas, spacing: float, attempts: int = 4000) -> Field:
-    """Random points at least `spacing` apart. They run past the edges, so the border is not special."""
-    candidates = canvas.rng.uniform(-spacing, canvas.size + spacing, (attempts, 2))
-    points = candidates[:1]
-    for candidate in candidates[1:]:
-        if np.hypot(*(points - candidate).T).min() >= spacing:
-            points = np.vstack([points, candidate])
-    return points
+def scatter(canvas: Canvas, spacing: float, slack: float = 0.25) -> Field:
+    """Random points at least `spacing` apart. They run past the edges, so the border is not special.
+
+    Each is placed within `slack` spacings of touching an earlier one, which leaves no large holes.
+    """
+    rng = canvas.rng
+    points = [complex(*rng.uniform(0, canvas.size, 2))]
+    for parent in points:  # The list doubles as the queue: new points get their turn as parents.
+        candidates = parent + spacing * rng.uniform(1, 1 + slack, 80) * np.exp(2j * np.pi * rng.random(80))
+        from_middle = np.abs(np.array([candidates.real, candidates.imag]) - canvas.size / 2).max(axis=0)
+        is_free = np.abs(candidates[:, None] - np.array(points)).min(axis=1) >= spacing
+        candidates = candidates[is_free & (from_middle < canvas.size / 2 + spacing)]
+        while candidates.size:
+            points.append(candidates[0])
+            candidates = candidates[np.abs(candidates - candidates[0]) >= spacing]
+    return np.array([(point.real, point.imag) for point in points])
 
 
 def rotate(y: Field, x: Field, angle: float | Field) -> tuple[Field, Field]:

@@ -1,7 +1,6 @@
 """Turns height maps into lit surfaces. One lamp, up and to the left, lights every sample."""
 
 import numpy as np
-from scipy import ndimage
 
 from .canvas import OVERSAMPLING, Field, blur, ramp, shade
 
@@ -20,9 +19,11 @@ def facing(height: Field, direction: Field) -> Field:
 def cast_shadow(height: Field) -> Field:
     """1 where something stands between the surface and the lamp, with a soft edge."""
     overshoot = np.zeros_like(height)
+    rows, columns = (np.arange(length) for length in height.shape)
     for distance in (0.6, 1.2, 2, 3, 4.5):
         step = LAMP * distance
-        blocker = ndimage.shift(height, -step[:2] * OVERSAMPLING, order=0, mode="nearest")
+        down, right = np.rint(step[:2] * OVERSAMPLING).astype(int)
+        blocker = height.take(rows + down, axis=0, mode="clip").take(columns + right, axis=1, mode="clip")
         overshoot = np.maximum(overshoot, blocker - height - step[2])
     return blur(ramp(overshoot, 0, 0.6), 0.35)
 

@@ -22,15 +22,16 @@ def wire_fence(canvas: Canvas) -> Image.Image:
         surface = 1 + 0.7 * side * np.tanh(3 * np.cos(phase)) + wire_radius * dome(distance)
         height = np.maximum(height, np.where(distance < 1.15, surface, 0))
         coverage = np.maximum(coverage, ramp(distance, 1.15, 0.9))
-    zinc = shade(rgb("#c3c9cc"), 1 + 0.07 * canvas.roughness(1))
+    zinc = shade(rgb("#b7bec2"), 1 + 0.07 * canvas.roughness(1))
     zinc = mix(zinc, rgb("#94663f"), 0.6 * ramp(canvas.roughness(1.5), 1.1, 2.3))
     garden = mix(rgb("#27491f"), rgb("#527d31"), ramp(canvas.noise(3), -2, 2))
     garden = mix(garden, rgb("#8aa849"), 0.5 * ramp(canvas.noise(2.2), 0.5, 2.8))
-    return canvas.photograph(mix(garden, illuminate(zinc, height, gloss=0.45, polish=16), coverage))
+    wire = illuminate(zinc, height, ambient=0.6, gloss=0.25, polish=12)
+    return canvas.photograph(mix(garden, wire, blur(coverage, 0.3)))
 
 
 def rings(canvas: Canvas) -> Image.Image:
-    washers = nearest(canvas.y, canvas.x, scatter(canvas, 14.2))
+    washers = nearest(canvas.y, canvas.x, scatter(canvas, 14.2, slack=0.4))
     inside = 1.55 - np.abs(np.hypot(washers.dy, washers.dx) - 4.5)
     is_metal = ramp(inside, -0.15, 0.15)
     brass = canvas.cell_colours(washers.number, "#cfa957", "#c49c4e", "#d6b76e", "#c9a260")

@@ -10,24 +10,30 @@ from .lighting import LAMP, facing, illuminate
 
 def clouds(canvas: Canvas) -> Image.Image:
     rng = canvas.rng
-    y, x = canvas.y + 0.6 * canvas.roughness(1.4), canvas.x + 0.7 * canvas.roughness(1.4)
+    y, x = canvas.y + 0.8 * canvas.roughness(2), canvas.x + 1.0 * canvas.roughness(2)
     height, underside = np.zeros((2, *canvas.shape))
-    for base_y, base_x in scatter(canvas, 17) * (1, 1.45):
-        half_width = rng.uniform(6.5, 13)
+    for base_y, base_x in scatter(canvas, 17.5) * (1, 1.4):
+        half_width = rng.uniform(5.5, 12.5)
+        near = (np.abs(y - base_y) < 18) & (np.abs(x - base_x) < 22)
+        dy, dx = y[near] - base_y, x[near] - base_x
+        heap = np.zeros_like(dy)
         # Cumulus: a heap of round puffs, tallest in the middle, on a flattish base.
-        for position in np.linspace(-1, 1, 9):
-            fullness = 1 - 0.8 * position**2
-            radius = 2.4 + fullness * rng.uniform(1.5, 4.2)
-            centre_y = base_y + 3.5 - radius * 0.6 - fullness * rng.uniform(-1.5, 3.5)
-            puff = radius * dome(np.hypot(y - centre_y, x - base_x - position * half_width) / radius)
-            underside = np.where(puff > height, ramp(y - base_y, -4, 7), underside)
-            height = np.maximum(height, puff)
-    sunlit = facing(blur(height + 0.4 * canvas.roughness(1.5), 0.7), LAMP)
-    dimness = 0.45 * ramp(sunlit, 0.8, 0) + 0.5 * blur(underside, 1)
-    vapour = mix(rgb("#fffefb"), rgb("#b1c0d8"), dimness)
-    sky = mix(rgb("#4286d2"), rgb("#86b6e8"), 0.13 * blur(height, 2.5) + 0.1 + 0.04 * canvas.roughness(3))
-    opacity = ramp(blur(height, 0.7) * (1 + 0.2 * canvas.roughness(1)), 0, 3.2)
-    return canvas.photograph(mix(sky, vapour, opacity), grain=0.003)
+        for position in np.linspace(-1, 1, 11):
+            fullness = (1 - 0.8 * position**2) * (0.5 + half_width / 18)
+            radius = 3.2 + fullness * rng.uniform(1.5, 4.2)
+            centre_y = 4 - radius * 0.6 - fullness * rng.uniform(-2, 3.5)
+            heap = np.maximum(
+                heap, radius * dome(np.hypot(dy - centre_y, dx - position * half_width) / radius)
+            )
+        underside[near] = np.where(heap > height[near], ramp(dy, -5, 7), underside[near])
+        height[near] = np.maximum(height[near], heap)
+    sunlit = facing(blur(height + 0.7 * canvas.roughness(1.6), 0.7), LAMP)
+    dimness = 0.4 * ramp(sunlit, 0.9, 0) + 0.55 * blur(underside, 1)
+    vapour = mix(rgb("#fffefb"), rgb("#b4c3da"), dimness)
+    sky = mix(rgb("#4384cd"), rgb("#8db9e6"), 0.13 * blur(height, 2.5) + 0.1 + 0.06 * canvas.roughness(3))
+    # Thin vapour frays into wisps, most of all along the base.
+    density = blur(height, 1.1) * np.exp(0.27 * canvas.roughness(1.2)) * (1 - 0.35 * blur(underside, 1))
+    return canvas.photograph(mix(sky, vapour, 1 - np.exp(-((density / 2.1) ** 2))), grain=0.003)
 
 
 def pebbles(canvas: Canvas) -> Image.Image:
@@ -36,7 +42,7 @@ def pebbles(canvas: Canvas) -> Image.Image:
     height = np.zeros(canvas.shape)
     stones = np.zeros(canvas.shape, dtype=np.int64)
     # A buried layer fills the gaps in the top one.
-    layers = [(floor, centre) for floor in (0.5, 3.5) for centre in scatter(canvas, 10.2)]
+    layers = [(floor, centre) for floor in (0.5, 3.5) for centre in scatter(canvas, 10)]
     for number, (floor, (centre_y, centre_x)) in enumerate(layers):
         near = (np.abs(y - centre_y) < 8) & (np.abs(x - centre_x) < 8)
         across, along = rotate(y[near] - centre_y, x[near] - centre_x, rng.uniform(0, np.pi))
