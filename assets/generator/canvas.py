@@ -35,8 +35,8 @@ class Canvas:
         real, imaginary = self.rng.standard_normal((2, int(kept.sum())))
         spectrum = np.zeros(gain.shape, dtype=np.complex64)
         spectrum[kept] = gain[kept] * (real + 1j * imaginary)
-        smooth = fft.irfft2(spectrum, self.shape).astype(np.float64)
-        return np.asarray((smooth - smooth.mean()) / smooth.std())
+        smooth = fft.irfft2(spectrum, self.shape)
+        return np.asarray((smooth - smooth.mean()) / smooth.std(), dtype=np.float64)
 
     def roughness(self, scale: float, octaves: int = 3) -> Field:
         """Noise with ever finer and weaker detail added, as on natural surfaces."""
@@ -55,7 +55,7 @@ class Canvas:
     def photograph(self, colour: Field, grain: float = 0.006) -> Image.Image:
         """Reduce to the final size and add a camera's sensor noise."""
         blocks = np.clip(colour, 0, 1).reshape(self.size, OVERSAMPLING, self.size, OVERSAMPLING, 3)
-        pixels = blocks.mean(axis=(1, 3)) + self.rng.normal(0, grain, (self.size, self.size, 1))
+        pixels = blocks.mean(axis=1).mean(axis=2) + self.rng.normal(0, grain, (self.size, self.size, 1))
         return Image.fromarray(np.rint(np.clip(pixels, 0, 1) * 255).astype(np.uint8))
 
 
