@@ -1,0 +1,13 @@
+"""Every size limit, in one place. docs/limits.md explains them."""
+
+UPLOAD_MEGABYTES = 100  # keep equal to server.maxUploadSize in .streamlit/config.toml
+DECODED_PIXELS = 64_000_000
+SAMPLE_PIXELS = 2048 * 2048
+OUTPUT_SIDE = 16_384
+OUTPUT_PIXELS = 8192 * 4096
+
+# The app is shared and interactive, so it allows less than the library does.
+APP_SAMPLE_SIDE = 512
+APP_OUTPUT_SIDE = 4096
+APP_RUN_SECONDS = 900
+APP_CACHE_BYTES = 200_000_000

@@ -1,0 +1,30 @@
+"""The values that matching compares."""
+
+import numpy as np
+
+from texsynth.images import Array, full_scale, has_alpha
+
+
+def comparable_planes(image: Array) -> tuple[Array, Array]:
+    """An image as float32 planes (count, H, W) in its own levels, and how many channels each stands for.
+
+    Colour is multiplied by alpha, so what is hidden under transparency plays no part. Alpha that is opaque
+    everywhere is dropped. Grey is one plane standing for three channels, however it was stored.
+    """
+    planes = np.moveaxis(np.atleast_3d(image), 2, 0).astype(np.float32, order="C")
+    colour, alpha = planes[:3], planes[3:]
+    if has_alpha(image) and alpha.min() < full_scale(image):
+        colour = colour * (alpha / np.float32(full_scale(image)))
+    else:
+        alpha = alpha[:0]
+    if (colour == colour[0]).all():
+        colour = colour[:1]
+    channels = [3 / len(colour)] * len(colour) + [1.0] * len(alpha)
+    return np.concatenate([colour, alpha]), np.array(channels)
+
+
+def gaussian_weights(window: int, sigma: float) -> Array:
+    """A (window, window) Gaussian that is 1 at the centre."""
+    offsets = np.arange(window) - window // 2
+    weights = np.exp(-(offsets[:, None] ** 2 + offsets**2) / (2 * sigma**2))
+    return np.maximum(weights, 1e-18)  # a narrow Gaussian must not vanish in float32

@@ -1,0 +1,283 @@
+"""Pixel growing: Efros and Leung, "Texture Synthesis by Non-parametric Sampling", 1999."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from texsynth.images import Array, Position, Size, full_scale
+from texsynth.matching.compiling import kernel
+from texsynth.matching.layout import Layer, Search, give_pixels, prepare_search, to_coordinates
+from texsynth.matching.planes import comparable_planes, gaussian_weights
+from texsynth.matching.scoremaps import score_map
+from texsynth.matching.search import find_matches, place
+from texsynth.methods.canvas import Canvas, window_before
+from texsynth.methods.method import Method
+from texsynth.result import Result
+from texsynth.runs import Pacer, Progress, Run, finish
+from texsynth.settings import SEED, Choice, Integer, Number, Values
+
+SETTINGS = (
+    Integer(
+        name="window",
+        label="Window size",
+        effect="How far each new pixel looks around it. Small windows scramble the pattern; large ones "
+        "keep it, and copy more.",
+        default=11,
+        low=3,
+        high=99,
+        step=2,
+        slider_high=41,
+        largest_for=lambda side: side,
+    ),
+    Number(
+        name="tolerance",
+        label="Tolerance",
+        effect="How much worse than the best match a match may be and still get picked. More gives more "
+        "variety, then noise.",
+        default=0.1,
+        low=0.0,
+        high=10.0,
+        step=0.05,
+        slider_high=1.0,
+    ),
+    Choice(
+        name="start",
+        label="Start from",
+        effect="Grow everything from a tiny patch, or keep the sample in the middle and extend it.",
+        default="patch",
+        options={"patch": "A 3×3 patch", "sample": "The whole sample"},
+        advanced=True,
+    ),
+    Integer(
+        name="top_n",
+        label="Pick among the best N",
+        effect="Picks among a fixed number of best matches, in place of the tolerance. More gives a "
+        "rougher texture.",
+        default=None,
+        unset_means="Use the tolerance",
+        low=1,
+        high=1000,
+        advanced=True,
+    ),
+    Number(
+        name="sigma",
+        label="Gaussian width (sigma)",
+        effect="How fast a neighbour's say fades with distance, in pixels. Wider keeps large shapes; "
+        "narrower keeps fine detail.",
+        default=None,
+        unset_means="Window ÷ 6",
+        low=0.3,
+        high=100.0,
+        step=0.5,
+        advanced=True,
+    ),
+    Number(
+        name="max_error",
+        label="Maximum error",
+        effect="A pixel whose match is worse than this waits for more neighbours. Low values grow the "
+        "easy parts first, and take longer.",
+        default=0.3,
+        low=0.0001,
+        high=1.0,
+        step=0.01,
+        advanced=True,
+    ),
+    Choice(
+        name="search",
+        label="Search",
+        effect="An exact search finds the same matches as comparing every place in the sample.",
+        default="exact",
+        options={"exact": "Exact"},
+        advanced=True,
+    ),
+    SEED,
+)
+
+
+def grow(
+    sample: Array,
+    size: int | Size,
+    window: int | None = None,
+    tolerance: float = 0.1,
+    search: str = "exact",
+    seed: int = 0,
+    *,
+    top_n: int | None = None,
+    sigma: float | None = None,
+    max_error: float = 0.3,
+    start: str = "patch",
+) -> Result:
+    """Grow a texture outwards, one pixel at a time (Efros and Leung, 1999).
+
+    Args:
+        sample: (H, W), (H, W, 3) or (H, W, 4) pixels, uint8 or uint16.
+        size: The output's (rows, columns), or one number for a square.
+        window: The odd side of the neighbourhood that is matched. By default 11, or less if the sample is
+            smaller than that.
+        tolerance: A pixel is picked among the matches within (1 + tolerance) × the best score.
+        search: "exact".
+        seed: The same seed gives the same pixels.
+        top_n: Pick among this many best matches, and any tied with the last, in place of the tolerance.
+        sigma: The width of the Gaussian that weights the window. By default window / 6.
+        max_error: A pixel waits while its match scores this or more, on a scale of 0 to 1. The limit
+            rises by a tenth after each pass that places nothing.
+        start: "patch" grows from a random 3×3 patch; "sample" expands the whole sample.
+
+    Raises:
+        InputError: An argument is out of range, or doesn't fit the sample.
+    """
+    run = GROWING.start(
+        sample,
+        size,
+        window=window,
+        tolerance=tolerance,
+        search=search,
+        seed=seed,
+        top_n=top_n,
+        sigma=sigma,
+        max_error=max_error,
+        start=start,
+    )
+    return finish(run)
+
+
+def _run(sample: Array, size: Size, settings: Values) -> Run:
+    random = np.random.default_rng(settings["seed"])
+    search = _prepare(sample, size, settings)
+    tolerance, top = _candidate_rule(settings)
+    canvas = Canvas(GROWING.name, sample, size, settings, search)
+    frontier = _unfilled_neighbours(canvas, _plant(canvas, settings, random))
+    max_error = settings["max_error"] * full_scale(sample) ** 2  # the search works in the sample's own levels
+    pacer = Pacer()
+    last_step, to_place = 0, int((canvas.step < 0).sum())
+
+    while len(frontier):
+        frontier = random.permutation(frontier)
+        frontier = frontier[np.argsort(-_count_filled_neighbours(canvas, frontier), kind="stable")]
+        draws = random.random(len(frontier))
+        for batch in pacer.batches(len(frontier)):
+            last_step = _place_pixels(
+                search, canvas.step, frontier[batch], draws[batch], tolerance, top, max_error, last_step
+            )
+            if pacer.slice_is_over():
+                yield Progress(last_step / to_place, canvas.result)
+        placed = canvas.step.ravel()[frontier] >= 0
+        if not placed.any():
+            max_error *= 1.1
+        frontier = np.union1d(frontier[~placed], _unfilled_neighbours(canvas, frontier[placed]))
+    return canvas.result()
+
+
+@kernel
+def _place_pixels(
+    search: Search,
+    step: Array,
+    pixels: Array,
+    draws: Array,
+    tolerance: float,
+    top: int,
+    max_error: float,
+    last_step: int,
+) -> int:
+    """Try each pixel in turn. Each sees all that were placed before it."""
+    for turn in range(len(pixels)):
+        row, column = divmod(pixels[turn], step.shape[1])
+        count, known_weight = find_matches(search, row, column, tolerance, top, 0.0, 0.0)
+        pick = int(draws[turn] * count)
+        if search.match_scores[pick] < max_error * known_weight:
+            place(search, row, column, search.match_positions[pick])
+            last_step += 1
+            step[row, column] = last_step
+    return last_step
+
+
+def _window_weights(settings: Values) -> Array:
+    return gaussian_weights(settings["window"], settings["sigma"] or settings["window"] / 6)
+
+
+def _prepare(sample: Array, size: Size, settings: Values) -> Search:
+    planes, channels = comparable_planes(sample)
+    colour = Layer(planes, channels / channels.sum(), _window_weights(settings))
+    return prepare_search(colour, size, squared=True)
+
+
+def _candidate_rule(settings: Values) -> tuple[float, int]:
+    """The (tolerance, top) that find_matches takes."""
+    return (settings["tolerance"], 1) if settings["top_n"] is None else (0.0, settings["top_n"])
+
+
+def _plant(canvas: Canvas, settings: Values, random: np.random.Generator) -> Array:
+    """Put the starting pixels in the middle of the output, and return where they went."""
+    sample_size, size = np.array(canvas.sample.shape[:2]), np.array(canvas.step.shape)
+    if settings["start"] == "sample":
+        extent = np.minimum(sample_size, size)
+        origin = (sample_size - extent) // 2
+    else:
+        # Centred on a candidate, so that the patch has an exact match to grow from.
+        extent, radius = np.minimum(3, size), settings["window"] // 2
+        origin = random.integers(radius, sample_size - radius) - 1
+    offsets = np.indices(tuple(extent)).reshape(2, -1).T
+    pixels = offsets + (size - extent) // 2
+    give_pixels(canvas.search, pixels, offsets + origin)
+    canvas.step[*pixels.T] = 0
+    return pixels[:, 0] * size[1] + pixels[:, 1]
+
+
+def _neighbours(canvas: Canvas, pixels: Array) -> tuple[Array, Array]:
+    """The flat indices of each pixel's 3×3 block, as (pixels, 9), and which of them are in the output."""
+    height, width = canvas.step.shape
+    rows, columns = np.divmod(pixels[:, None], width)
+    rows, columns = rows + np.repeat([-1, 0, 1], 3), columns + np.tile([-1, 0, 1], 3)
+    inside = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
+    return np.where(inside, rows * width + columns, 0), inside
+
+
+def _unfilled_neighbours(canvas: Canvas, pixels: Array) -> Array:
+    neighbours, inside = _neighbours(canvas, pixels)
+    return np.unique(neighbours[inside & (canvas.step.ravel()[neighbours] < 0)])
+
+
+def _count_filled_neighbours(canvas: Canvas, pixels: Array) -> Array:
+    neighbours, inside = _neighbours(canvas, pixels)
+    return (inside & (canvas.step.ravel()[neighbours] >= 0)).sum(axis=1)
+
+
+@dataclass(frozen=True)
+class Decision:
+    """How one pixel got its value."""
+
+    window_source: Array  # (window, window, 2): the sample position behind each neighbour
+    known: Array  # (window, window): the neighbours that were there at the time
+    weights: Array  # (window, window): the Gaussian
+    scores: Array  # the score map, indexed by each window's top left corner
+    candidates: Array  # (count, 2) window centres
+    candidate_scores: Array
+
+
+def recall_decision(result: Result, pixel: Position) -> Decision:
+    """Repeat the search for a grown pixel, on the output as it stood just before it was placed."""
+    weights = _window_weights(result.settings)
+    search = _prepare(result.sample, weights.shape, result.settings)
+    window_source, known = window_before(result, pixel, search.radius)
+    give_pixels(search, np.argwhere(known), window_source[known])
+    tolerance, top = _candidate_rule(result.settings)
+    count, known_weight = find_matches(search, search.radius, search.radius, tolerance, top, 0.0, 0.0)
+    return Decision(
+        window_source=window_source,
+        known=known,
+        weights=weights,
+        scores=score_map(result.sample, window_source, weights * known),
+        candidates=to_coordinates(search, search.match_positions[:count]),
+        candidate_scores=search.match_scores[:count] / (known_weight * full_scale(result.sample) ** 2),
+    )
+
+
+def _estimate_seconds(sample: Array, size: Size, settings: Values) -> float:
+    window = settings["window"]
+    candidates = (sample.shape[0] - window + 1) * (sample.shape[1] - window + 1)
+    return size[0] * size[1] * (2e-6 + 1e-8 * window**2 + 1.2e-10 * candidates * window)
+
+
+GROWING = Method(
+    name="growing", title="Pixel growing", settings=SETTINGS, run=_run, estimate_seconds=_estimate_seconds
+)

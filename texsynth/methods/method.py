@@ -1,0 +1,38 @@
+"""What the rest of the product knows about a method."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from texsynth.errors import InputError, shown
+from texsynth.images import Array, Size, check_sample, check_size
+from texsynth.runs import Run
+from texsynth.settings import Setting, Values
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    name: str
+    title: str
+    settings: tuple[Setting, ...]
+    run: Callable[[Array, Size, Values], Run]  # takes checked input
+    estimate_seconds: Callable[[Array, Size, Values], float]  # rough: for warnings and limits
+
+    def setting(self, name: str) -> Setting:
+        for setting in self.settings:
+            if setting.name == name:
+                return setting
+        known = ", ".join(setting.name for setting in self.settings)
+        raise InputError(f"The {self.name} method has no setting {shown(name)}. Its settings are {known}.")
+
+    def resolve(self, sample: Array, given: Values) -> dict[str, Any]:
+        """Check the given settings, and add defaults for the rest."""
+        for name in given:
+            self.setting(name)
+        sample_size = sample.shape[0], sample.shape[1]
+        return {each.name: each.resolve(given.get(each.name), sample_size) for each in self.settings}
+
+    def start(self, sample: Array, size: int | Size, **given: Any) -> Run:
+        """Check everything, and return the run ready for its first slice."""
+        sample = check_sample(sample)
+        return self.run(sample, check_size(size), self.resolve(sample, given))

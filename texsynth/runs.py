@@ -1,0 +1,59 @@
+"""Sliced runs: a method is a generator that works for a moment, reports, and at last returns its Result.
+
+Progress, live preview and cancelling are all this one mechanism. To cancel a run, stop advancing it.
+"""
+
+import time
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass
+
+from texsynth.result import Result
+
+SLICE_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class Progress:
+    fraction: float
+    snapshot: Callable[[], Result]  # the work so far, with step -1 where nothing is placed yet
+
+
+Run = Generator[Progress, None, Result]
+
+
+def finish(run: Run) -> Result:
+    """Take a run to its end."""
+    while True:
+        try:
+            next(run)
+        except StopIteration as end:
+            return end.value
+
+
+class Pacer:
+    """Cuts work into batches that fill a slice. The clock decides where a run pauses, never its pixels."""
+
+    def __init__(self) -> None:
+        self._next_size = 8
+        self._size = 0
+        self._began = self._worked = 0.0
+
+    def batches(self, count: int) -> Iterator[slice]:
+        """Split range(count). Call slice_is_over after each batch."""
+        start = 0
+        while start < count:
+            self._size, self._began = min(count - start, self._next_size), time.perf_counter()
+            yield slice(start, start + self._size)
+            start += self._size
+
+    def slice_is_over(self) -> bool:
+        """Time the batch just done, and say whether the run should report now."""
+        seconds = max(time.perf_counter() - self._began, 1e-6)
+        # Quarter slices, and slow growth, since the next pixels may cost far more than the last.
+        fitting = int(self._size * SLICE_SECONDS / 4 / seconds)
+        self._next_size = max(1, min(fitting, 2 * self._next_size))
+        self._worked += seconds
+        if self._worked < SLICE_SECONDS:
+            return False
+        self._worked = 0.0
+        return True

@@ -1,0 +1,114 @@
+"""How a method declares its settings. Validation and widgets both come from these declarations."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from texsynth.errors import InputError, shown
+from texsynth.images import Size, describe_size
+
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """One knob. `effect` is a plain sentence on what it does to the picture."""
+
+    name: str
+    label: str
+    effect: str
+    default: Any
+    advanced: bool = False
+    unset_means: str = ""  # what None stands for, where the default is None
+
+    def resolve(self, value: Any, sample_size: Size) -> Any:
+        """The value to run with. None takes the default, shrunk if the sample needs that."""
+        return self.default if value is None else self.check(value, sample_size)
+
+    def check(self, value: Any, sample_size: Size) -> Any:
+        raise NotImplementedError
+
+    def _refuse(self, value: Any, allowed: str) -> InputError:
+        return InputError(f"{self.name} can't be {shown(value)}. Choose {allowed}.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Integer(Setting):
+    low: int
+    high: int
+    step: int = 1  # 2 keeps the parity of `low`
+    slider_high: int | None = None  # where a slider ends, if the useful range is much shorter than the legal
+    largest_for: Callable[[int], int] | None = None  # the most that a sample's shorter side has room for
+
+    def highest(self, sample_size: Size) -> int:
+        """The largest value that fits this sample."""
+        high = self.high if self.largest_for is None else min(self.high, self.largest_for(min(sample_size)))
+        if high < self.low:
+            raise InputError(
+                f"A sample of {describe_size(sample_size)} pixels is too small for even the smallest "
+                f"{self.name}, {self.low}. Use a larger sample."
+            )
+        return high - (high - self.low) % self.step
+
+    def resolve(self, value: Any, sample_size: Size) -> int | None:
+        if value is None:
+            return None if self.default is None else min(self.default, self.highest(sample_size))
+        return self.check(value, sample_size)
+
+    def check(self, value: Any, sample_size: Size) -> int:
+        high = self.highest(sample_size)
+        if isinstance(value, Integral) and not isinstance(value, bool):
+            number = int(value)
+            if self.low <= number <= high and (number - self.low) % self.step == 0:
+                return number
+        kind = "a whole" if self.step == 1 else "an odd" if self.low % 2 else "an even"
+        allowed = f"{kind} number from {self.low} to {high}"
+        if high < self.high:
+            allowed += f", the most that fits this {describe_size(sample_size)} sample"
+        raise self._refuse(value, allowed)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Setting):
+    low: float
+    high: float
+    step: float  # for widgets only
+    slider_high: float | None = None
+
+    def check(self, value: Any, sample_size: Size) -> float:
+        number: Any = value if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+        if not self.low <= number <= self.high:
+            raise self._refuse(value, f"a number from {self.low:g} to {self.high:g}")
+        return float(number)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Setting):
+    options: Mapping[str, str] = field(hash=False)  # the value in code, and the words that people see
+
+    def check(self, value: Any, sample_size: Size) -> str:
+        if not isinstance(value, str) or value not in self.options:
+            raise self._refuse(value, "one of " + ", ".join(map(repr, self.options)))
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Switch(Setting):
+    def check(self, value: Any, sample_size: Size) -> bool:
+        if not isinstance(value, bool | np.bool_):
+            raise self._refuse(value, "True or False")
+        return bool(value)
+
+
+SEED = Integer(
+    name="seed",
+    label="Seed",
+    effect="Another seed gives another texture of the same kind; the same seed gives the same one again.",
+    default=0,
+    low=0,
+    high=2**32 - 1,
+)
