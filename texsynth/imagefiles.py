@@ -23,7 +23,10 @@ pi_heif.register_heif_opener()
 _READABLE = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP", "AVIF", "HEIF", "PPM")
 _WRITABLE = {".png": "PNG", ".tif": "TIFF", ".tiff": "TIFF", ".jpg": "JPEG", ".jpeg": "JPEG"}
 _WRITABLE |= {".webp": "WEBP", ".bmp": "BMP"}
-_SAVE_OPTIONS = {"JPEG": {"quality": 95, "subsampling": 0}, "WEBP": {"lossless": True, "exact": True}}
+_SAVE_OPTIONS: dict[str, dict[str, object]] = {
+    "JPEG": {"quality": 95, "subsampling": 0},
+    "WEBP": {"lossless": True, "exact": True},
+}
 _SRGB = ImageCms.createProfile("sRGB")
 
 # For each EXIF orientation: whether to mirror left to right, then how many quarter turns anticlockwise.
@@ -199,5 +202,5 @@ def save_image(path: str | os.PathLike[str], image: Array | Result) -> None:
         Path(path).write_bytes(data)
     except OSError as error:
         raise InputError(
-            f"{path} can't be written: {error.strerror}. Choose a folder that exists and that you can write to."
+            f"{path} can't be written: {error.strerror}. Choose an existing folder that you can write to."
         ) from None

@@ -1,8 +1,10 @@
 """What counts as an image or a size, and conversions between the kinds of image."""
 
+import re
 from numbers import Integral
 from typing import Any
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -69,6 +71,22 @@ def check_size(size: Any) -> Size:
     return rows, columns
 
 
+def size_from_text(text: str) -> Size:
+    """Read "width x height", or one number for a square, as (rows, columns)."""
+    match = re.fullmatch(r"\s*(\d{1,12})\s*(?:[xX×]\s*(\d{1,12})\s*)?", text)
+    if match is None:
+        raise InputError(f"The size can't be {shown(text)}. Give width x height in pixels, such as 256x128.")
+    return check_size((int(match[2] or match[1]), int(match[1])))
+
+
+def size_to_text(size: Size) -> str:
+    return f"{size[1]}x{size[0]}"
+
+
+def size_of(image: Array) -> Size:
+    return image.shape[0], image.shape[1]
+
+
 def describe_size(shape: tuple[int, ...]) -> str:
     """A shape as people read it: width × height."""
     return f"{shape[1]} × {shape[0]}"
@@ -87,6 +105,37 @@ def to_8_bit(image: Array) -> Array:
     if image.dtype == np.uint8:
         return image
     return ((image.astype(np.uint32) + 128) // 257).astype(np.uint8)
+
+
+def shrink_to_fit(image: Array, longest_side: int) -> Array:
+    """The image itself if it fits, or else a smaller copy of the same shape."""
+    scale = longest_side / max(image.shape[:2])
+    if scale >= 1:
+        return image
+    return resize(image, (max(1, round(image.shape[0] * scale)), max(1, round(image.shape[1] * scale))))
+
+
+def resize(image: Array, size: Size) -> Array:
+    """Resample an image. Colour hidden under transparency doesn't bleed into what shows."""
+    if size == size_of(image):
+        return image
+    method = cv2.INTER_AREA if size[0] * size[1] < image.shape[0] * image.shape[1] else cv2.INTER_LINEAR
+    if not has_alpha(image) or image[..., 3].min() == full_scale(image):
+        return cv2.resize(np.ascontiguousarray(image), size[::-1], interpolation=method)
+    alpha = image[..., 3].astype(np.float32)
+    new_alpha = cv2.resize(alpha, size[::-1], interpolation=method)
+    colour = [cv2.resize(image[..., at] * alpha, size[::-1], interpolation=method) for at in range(3)]
+    planes = [plane / np.maximum(new_alpha, 1e-6) for plane in colour] + [new_alpha]
+    return np.rint(np.dstack(planes)).clip(0, full_scale(image)).astype(image.dtype)
+
+
+def to_rgb(image: Array, background: int = 255) -> Array:
+    """An 8-bit RGB copy, with any transparency laid on a grey level."""
+    rgba = to_rgba(image)
+    if not has_alpha(image):
+        return np.ascontiguousarray(rgba[..., :3])
+    alpha = rgba[..., 3:].astype(np.uint16)
+    return ((rgba[..., :3] * alpha + background * (255 - alpha) + 127) // 255).astype(np.uint8)
 
 
 def to_rgba(image: Array) -> Array:

@@ -33,6 +33,7 @@ class Result:
     settings: Values
     notes: tuple[str, ...] = ()
     _workings: Any = field(default=None)  # the method's own records, from which a pixel is explained
+    _frames: tuple[Array, ...] = ()  # earlier states, from a method that refines the whole picture
 
     def apply(self, aligned_image: Array) -> Array:
         """Repeat this synthesis on an image aligned with the sample, such as a normal or height map."""

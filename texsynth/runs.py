@@ -3,6 +3,7 @@
 Progress, live preview and cancelling are all this one mechanism. To cancel a run, stop advancing it.
 """
 
+import os
 import time
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
@@ -57,3 +58,7 @@ class Pacer:
             return False
         self._worked = 0.0
         return True
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,10 +1,10 @@
-"""How a method declares its settings. Validation and widgets both come from these declarations."""
+"""How a method declares its settings. Validation, widgets, flags, links and recipes all come from these."""
 
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from texsynth.errors import InputError, shown
 from texsynth.images import Size, describe_size
 
 Values = Mapping[str, Any]
+UNSET = "auto"  # how None is spelt in text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +25,7 @@ class Setting:
     default: Any
     advanced: bool = False
     unset_means: str = ""  # what None stands for, where the default is None
+    has_widget: ClassVar[bool] = True  # or else a page gives it a control of its own
 
     def resolve(self, value: Any, sample_size: Size) -> Any:
         """The value to run with. None takes the default, shrunk if the sample needs that."""
@@ -31,6 +33,28 @@ class Setting:
 
     def check(self, value: Any, sample_size: Size) -> Any:
         raise NotImplementedError
+
+    def from_text(self, text: str) -> Any:
+        """A value as a link or a flag spells it. Text that can't be read is left for `check` to refuse."""
+        if self.default is None and text.strip().lower() == UNSET:
+            return None
+        try:
+            return self._read(text.strip())
+        except (ValueError, KeyError):
+            return text
+
+    def to_text(self, value: Any) -> str:
+        return UNSET if value is None else self._write(value)
+
+    def describe(self, value: Any) -> str:
+        """A value as a label shows it."""
+        return self.unset_means if value is None else self._write(value)
+
+    def _read(self, text: str) -> Any:
+        return text
+
+    def _write(self, value: Any) -> str:
+        return str(value)
 
     def _refuse(self, value: Any, allowed: str) -> InputError:
         return InputError(f"{self.name} can't be {shown(value)}. Choose {allowed}.")
@@ -71,6 +95,9 @@ class Integer(Setting):
             allowed += f", the most that fits this {describe_size(sample_size)} sample"
         raise self._refuse(value, allowed)
 
+    def _read(self, text: str) -> int:
+        return int(text)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Number(Setting):
@@ -85,6 +112,12 @@ class Number(Setting):
             raise self._refuse(value, f"a number from {self.low:g} to {self.high:g}")
         return float(number)
 
+    def _read(self, text: str) -> float:
+        return float(text)
+
+    def _write(self, value: Any) -> str:
+        return str(value).removesuffix(".0")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Choice(Setting):
@@ -95,6 +128,9 @@ class Choice(Setting):
             raise self._refuse(value, "one of " + ", ".join(map(repr, self.options)))
         return value
 
+    def describe(self, value: Any) -> str:
+        return self.options[value]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Switch(Setting):
@@ -102,6 +138,15 @@ class Switch(Setting):
         if not isinstance(value, bool | np.bool_):
             raise self._refuse(value, "True or False")
         return bool(value)
+
+    def describe(self, value: Any) -> str:
+        return "on" if value else "off"
+
+    def _read(self, text: str) -> bool:
+        return {"true": True, "on": True, "1": True, "false": False, "off": False, "0": False}[text.lower()]
+
+    def _write(self, value: Any) -> str:
+        return "true" if value else "false"
 
 
 SEED = Integer(

@@ -95,7 +95,9 @@ def store(typing: Any, array: Any, start: Any, tile: Any) -> _Typed:
     """array[start : start + LANES] = tile"""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[2], _address(context, builder, array, *arguments[:2], LANES), align=4)
+        builder.store(
+            arguments[2], _address(context, builder, array, arguments[0], arguments[1], LANES), align=4
+        )
         return context.get_dummy_value()
 
     return types.none(array, types.intp, _lanes), build

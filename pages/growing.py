@@ -1,0 +1,50 @@
+import streamlit as st
+
+from texsynth.figures import growing as figures
+from texsynth.methods.growing import GROWING
+from texsynth.ui import views
+from texsynth.ui.controls import control_row
+from texsynth.ui.page import open_page
+
+LEAD = "Each new pixel copies the place in the sample whose surroundings look most like its own."
+HOW = r"""
+1. Start with a 3 × 3 patch of the sample in the middle.
+2. Take an empty pixel that touches the filled part, and look at the **window** around it.
+3. Lay that window on every place in the sample, and score how badly its known pixels differ.
+   Near neighbours count most.
+4. Keep the places that score within the **tolerance** of the best. Pick one at random, and copy its centre.
+
+$$
+\text{score}(s) = \frac{\sum_u G(u)\,\big(\text{sample}(s+u) - \text{output}(p+u)\big)^2}{\sum_u G(u)}
+\qquad G(u) = e^{-|u|^2 / 2\sigma^2}
+$$
+
+Here $p$ is the new pixel, $s$ is a place in the sample, and $u$ runs over the known pixels of the window.
+
+The window has to be about as large as the largest shape that you want to keep. When the method works well, it
+copies whole regions, which show as smooth areas in the source map. When it meets surroundings that the sample
+doesn't have, it can slip into garbage.
+
+*Efros and Leung, “Texture Synthesis by Non-parametric Sampling”, 1999.*
+"""
+
+with open_page("growing", "Pixel growing", LEAD, "brick_wall") as page:
+    with control_row():
+        request = views.ask(page, GROWING, (192, 192))
+    result = views.show_run(
+        page,
+        request,
+        lambda result: figures.overview(request.sample, request.size, request.settings["window"], result),
+        inspector_tab="Inside one pixel",
+    )
+    windows = [window for window in (3, 7, 13, 21, 31) if window <= min(request.sample.shape[:2])]
+    views.tabs(
+        page,
+        {
+            "Inside one pixel": lambda: views.inspector(page, result, figures.explain_pixel),
+            "Window sizes": lambda: views.strip(
+                page, "windows", {f"Window {window}": request.but(window=window) for window in windows}
+            ),
+            "How it works": lambda: st.markdown(HOW),
+        },
+    )

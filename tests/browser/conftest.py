@@ -1,0 +1,50 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
+
+
+@pytest.fixture(scope="package")
+def browser():
+    path = find_browser()
+    if path is None:
+        reason = "No Chromium, Chrome or Edge was found. Install one, or name it in TEXSYNTH_BROWSER."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
+
+
+@pytest.fixture(scope="package")
+def address(browser, tmp_path_factory):
+    log = tmp_path_factory.mktemp("app") / "server.log"
+    with running_app(log) as (address, _):
+        yield address
+    assert "Traceback" not in log.read_text(), log.read_text()
+
+
+@pytest.fixture
+def new_tab(browser, address):
+    """Opens separate visitors. None may hit a script error, or ask for anything outside the app."""
+    contexts, faults = [], []
+
+    def open_one(width=1366, height=768):
+        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
+        page = contexts[-1].new_page()
+        page.on("pageerror", faults.append)
+        page.on(
+            "request",
+            lambda sent: sent.url.startswith((address, "data:", "blob:")) or faults.append(sent.url),
+        )
+        return Tab(page, address)
+
+    yield open_one
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def tab(new_tab):
+    return new_tab()

@@ -1,0 +1,134 @@
+"""Starts the app on loopback and drives it in a real browser."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).resolve().parents[2]
+BROWSER_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+PATIENCE = 60_000
+_USUAL_BROWSERS = [
+    *("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge"),
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    "/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+]
+
+
+def find_browser():
+    named = os.environ.get("TEXSYNTH_BROWSER")
+    return next(filter(None, map(shutil.which, [named] if named else _USUAL_BROWSERS)), None)
+
+
+@contextmanager
+def running_app(log_path):
+    """Yields the app's address and its process."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-m", "texsynth", "--port", str(port), "--no-browser"]
+    address = f"http://127.0.0.1:{port}"
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with open(log_path, "w") as log:
+        process = subprocess.Popen(command, cwd=ROOT, stdout=log, stderr=log)
+    try:
+        for _ in range(600):
+            assert process.poll() is None, Path(log_path).read_text()
+            try:
+                direct.open(address + "/_stcore/health").close()
+                break
+            except OSError:
+                time.sleep(0.1)
+        yield address, process
+    finally:
+        process.kill()
+        process.wait()
+
+
+class Tab:
+    """One visitor's browser tab."""
+
+    def __init__(self, page, address):
+        self.page, self.address = page, address
+        page.set_default_timeout(PATIENCE)
+        expect.set_options(timeout=PATIENCE)
+
+    def open(self, path):
+        self.page.goto(self.address + path)
+        self.page.wait_for_selector("h1")
+        return self.settle()
+
+    def settle(self):
+        """Wait until the page has stayed idle for a moment."""
+        self.page.evaluate("window.idleSince = undefined")
+        self.page.wait_for_function(
+            """() => {
+                const isIdle = document.querySelector('[data-test-script-state="notRunning"]');
+                if (!isIdle) window.idleSince = undefined;
+                else return performance.now() - (window.idleSince ??= performance.now()) > 500;
+            }"""
+        )
+        return self
+
+    def stage(self, key="main"):
+        return self.page.locator(f'.stage[data-key="{key}"]')
+
+    def frame(self, title, key="main"):
+        return (
+            self.stage(key)
+            .locator("figure", has=self.page.locator(f'.title:text-is("{title}")'))
+            .locator(".frame")
+        )
+
+    def pixels(self, title, key="main"):
+        """What a panel's canvas shows now, as a PNG data address."""
+        return self.frame(title, key).locator("canvas").evaluate("canvas => canvas.toDataURL()")
+
+    def upload(self, name, data, label="Your own picture"):
+        uploader = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
+        with self.page.expect_response(lambda response: "upload_file" in response.url):
+            uploader.locator("input").set_input_files(
+                {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+            )
+        return self.settle()
+
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name, exact=role == "button").first.click()
+        return self.settle()
+
+    def nudge(self, slider, key="ArrowRight"):
+        self.page.get_by_role("slider", name=slider).press(key)
+        return self.settle()
+
+    def drag(self, locator, start, end):
+        """Between two points given as shares of an element's width and height."""
+        locator.scroll_into_view_if_needed()
+        box = locator.bounding_box()
+        for at, (x, y) in enumerate((start, end)):
+            self.page.mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"], steps=4)
+            (self.page.mouse.up if at else self.page.mouse.down)()
+        return self.settle()
+
+    def download(self, label):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=label).click()
+        return Path(download.value.path()).read_bytes()
+
+    def says(self, words):
+        expect(self.page.get_by_test_id("stApp")).to_contain_text(words)
+
+    def alerts(self):
+        return [text.replace("\u2060", "") for text in self.page.get_by_test_id("stAlert").all_inner_texts()]

@@ -1,0 +1,1 @@
+"""Pictures that show and explain a result. Nothing here knows about Streamlit."""

@@ -1,0 +1,97 @@
+"""The panels that any method's Result can fill."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from texsynth.figures.colours import heat_map, place_colours, scale_legend
+from texsynth.figures.panels import Figure, Legend, Marks, Panel, Replay
+from texsynth.images import Array, Size, describe_size, size_of, to_rgba
+from texsynth.result import Result
+
+# Maps of a larger output are drawn from every second pixel, or third, and so on.
+MAP_SIDE = 1024
+
+
+def thinned(array: Array) -> Array:
+    stride = -(-max(array.shape[:2]) // MAP_SIDE)
+    return array[::stride, ::stride]
+
+
+def only_placed(image: Array, step: Array) -> Array:
+    """The image, transparent where nothing has been placed yet."""
+    if step.min() >= 0:
+        return image
+    rgba = to_rgba(image)
+    rgba[step < 0] = 0
+    return rgba
+
+
+def sample_panel(sample: Array, caption: str = "", marks: Sequence[Marks] = ()) -> Panel:
+    return Panel("Sample", sample, caption or describe_size(sample.shape), marks=marks, role="sample")
+
+
+def output_panel(result: Result | None, size: Size, title: str = "Output", caption: str = "") -> Panel:
+    image = None if result is None else only_placed(result.image, result.step)
+    return Panel(title, image, caption or describe_size(size), size, role="output")
+
+
+def source_panel(result: Result | None, sample: Array, size: Size) -> Panel:
+    image = None
+    if result is not None and result.source is not None:
+        source = thinned(result.source)
+        colours = place_colours(size_of(sample))[source[..., 0], source[..., 1]]
+        image = only_placed(colours, thinned(result.step))
+    caption = "Where in the sample. Smooth areas were copied whole."
+    return Panel("Source map", image, caption, size, legend=Legend(place_colours((24, 24))), role="map")
+
+
+def order_panel(result: Result) -> Panel:
+    image = heat_map(thinned(result.step).astype(np.float32))
+    return Panel("Fill order", image, size=size_of(result.step), legend=scale_legend("first", "last"))
+
+
+def replay_of(result: Result | None, window: int = 1) -> Replay | None:
+    if result is None or result.step.min() < 0:
+        return None
+    source = None if result.source is None else thinned(result.source)
+    return Replay(thinned(result.step), source, window, result._frames)
+
+
+def overview(sample: Array, size: Size, result: Result | None) -> Figure:
+    """Sample, output and source map."""
+    panels = [sample_panel(sample), output_panel(result, size)]
+    if result is None or result.source is not None:
+        panels.append(source_panel(result, sample, size))
+    return Figure(panels, replay=replay_of(result))
+
+
+def neighbourhood_panel(sample: Array, window_source: Array, known: Array) -> Panel:
+    """A pixel's window, as it was just before the pixel was placed."""
+    image = to_rgba(sample[window_source[..., 0], window_source[..., 1]])
+    image[~known] = 0
+    caption = f"{known.sum()} neighbours were there already"
+    return Panel("Neighbourhood then", image, caption, marks=[centre_mark(len(known))])
+
+
+def match_panel(sample: Array, source: Array, window: int, caption: str) -> Panel:
+    """The sample's window around the position that was picked."""
+    top, left = source - window // 2
+    image = sample[top : top + window, left : left + window]
+    return Panel("The match picked", image, caption, marks=[centre_mark(window)])
+
+
+def score_panel(scores: Array, radius: int, marks: Sequence[Marks], caption: str) -> Panel:
+    """Match scores by window centre, on the sample's grid. The square root spreads out the good ones."""
+    image = heat_map(-np.sqrt(np.pad(scores, radius, constant_values=np.nan)))
+    return Panel("Match scores", image, caption, marks=marks, legend=scale_legend("poor", "good"))
+
+
+def centre_mark(window: int) -> Marks:
+    return Marks("box", [(window // 2, window // 2, 1, 1)])
+
+
+def describe_seconds(seconds: float) -> str:
+    if seconds >= 100:
+        return f"{seconds / 60:.0f} min"
+    return f"{seconds:.0f} s" if seconds >= 10 else f"{seconds:.1f} s" if seconds >= 1 else f"{seconds:.2f} s"

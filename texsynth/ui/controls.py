@@ -1,0 +1,115 @@
+"""Widgets, made from the settings' declarations."""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+import streamlit as st
+
+from texsynth import limits
+from texsynth.errors import InputError
+from texsynth.images import Size, describe_size, size_from_text, size_to_text
+from texsynth.methods.method import Method
+from texsynth.settings import SEED, Choice, Integer, Number, Setting, Switch, Values
+from texsynth.ui.address import Address
+
+_SLIDER_WIDTH = 170
+_NUMBER_WIDTH = 92
+
+
+def keep_in_step(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that make a widget show `value` and report the user's changes."""
+    if key not in st.session_state or st.session_state[key] != value:  # or else a drag would be undone
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state.get(key, value))}
+
+
+def control_row() -> Any:
+    return st.container(horizontal=True, vertical_alignment="bottom", gap="small")
+
+
+def setting_widget(address: Address, setting: Setting, value: Any, sample_size: Size, compact: bool) -> None:
+    def put(new: Any) -> None:
+        address.put(setting.name, setting.to_text(new))
+
+    common = {"help": setting.effect, **keep_in_step(f"{address.path}.{setting.name}", value, put)}
+    width: Any = _SLIDER_WIDTH if compact else "stretch"
+    if isinstance(setting, Switch):
+        st.toggle(setting.label, **common)
+    elif isinstance(setting, Choice):
+        options = list(setting.options)
+        st.selectbox(
+            setting.label, options, format_func=setting.describe, width=width, filter_mode=None, **common
+        )
+    elif isinstance(setting, Integer | Number):
+        low: Any = setting.low
+        high: Any = setting.highest(sample_size) if isinstance(setting, Integer) else setting.high
+        step: Any = setting.step
+        if setting.slider_high is not None and low < high:
+            st.slider(
+                setting.label,
+                low,
+                min(high, max(setting.slider_high, value)),
+                step=step,
+                width=width,
+                **common,
+            )
+        else:
+            optional: dict[str, Any] = (
+                {"value": None, "placeholder": setting.unset_means} if setting.default is None else {}
+            )
+            shown_as = "%d" if isinstance(setting, Integer) else "%g"
+            width = _NUMBER_WIDTH + 36 if compact else width
+            st.number_input(
+                setting.label, low, high, step=step, format=shown_as, width=width, **optional, **common
+            )
+
+
+def size_widgets(address: Address, default: Size) -> Size:
+    size = address.read("size", app_size_from_text, default, size_to_text(default))
+    for label, axis in (("Width", 1), ("Height", 0)):
+
+        def put(side: int, axis: int = axis) -> None:
+            address.put("size", size_to_text((side, size[1]) if axis == 0 else (size[0], side)))
+
+        bound = keep_in_step(f"{address.path}.{label}", size[axis], put)
+        st.number_input(label, 1, limits.APP_OUTPUT_SIDE, step=32, width=_NUMBER_WIDTH, **bound)
+    return size
+
+
+def app_size_from_text(text: str) -> Size:
+    size = size_from_text(text)
+    if max(size) > limits.APP_OUTPUT_SIDE:
+        raise InputError(
+            f"The size {describe_size(size)} is over the app's limit. "
+            f"Reduce the width and the height to {limits.APP_OUTPUT_SIDE} or less."
+        )
+    return size
+
+
+def method_widgets(
+    address: Address,
+    method: Method,
+    sample_size: Size,
+    default_size: Size | None,
+    suggested: Values,
+    leave_out: Collection[str] = (),
+) -> tuple[Size, dict[str, Any]]:
+    """The plain settings, the size, the seed, and the rest under Advanced. Call it inside a control_row.
+
+    With no `default_size`, the output has the sample's size.
+    """
+    settings = [setting for setting in method.settings if setting.name not in leave_out]
+    values = {each.name: address.setting(each, sample_size, suggested.get(each.name)) for each in settings}
+
+    def draw(chosen: list[Setting], compact: bool) -> None:
+        for setting in chosen:
+            setting_widget(address, setting, values[setting.name], sample_size, compact)
+
+    draw([setting for setting in settings if not setting.advanced and setting is not SEED], True)
+    size = sample_size if default_size is None else size_widgets(address, default_size)
+    draw([setting for setting in settings if setting is SEED], True)
+    if advanced := [setting for setting in settings if setting.advanced and setting.has_widget]:
+        changed = sum(values[each.name] != each.resolve(None, sample_size) for each in advanced)
+        with st.popover(f"Advanced ({changed})" if changed else "Advanced", key=f"{address.path}.advanced"):
+            draw(advanced, False)
+    return size, values

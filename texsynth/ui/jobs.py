@@ -1,0 +1,172 @@
+"""One pool of worker threads for all visitors.
+
+Visitors take turns, so a long job holds up nobody. Identical tasks are computed once. A job that nobody wants
+any more stops at its next slice.
+"""
+
+import itertools
+import logging
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from texsynth import limits
+from texsynth.errors import InputError
+from texsynth.runs import Progress
+
+TURN_SECONDS = 0.6  # long enough for a usual job to finish in one turn
+_SMALL_TASK_BYTES = 20_000_000
+
+
+@dataclass(frozen=True)
+class Task:
+    key: str  # a digest of everything that decides the outcome
+    start: Callable[[], Generator[Progress, None, Any]]
+    seconds: float = 0.0  # an estimate
+    size_in_bytes: int = 0  # of the outcome, roughly
+
+
+@dataclass(eq=False)
+class Job:
+    task: Task
+    progress: Progress | None = None
+    outcome: Any = None
+    error: str = ""
+    seconds: float = 0.0  # processor time so far
+    done: bool = False
+    _run: Generator[Progress, None, Any] | None = None
+    _in_hand: bool = False
+
+
+@dataclass(eq=False)
+class Visitor:
+    jobs: dict[str, Job] = field(default_factory=dict)
+    ticket: int = 0  # the lowest is served next
+
+
+class Pool:
+    def __init__(self, workers: int, cache_bytes: int = limits.APP_CACHE_BYTES) -> None:
+        self.workers = workers
+        self.seconds_worked = 0.0
+        self._cache_bytes = cache_bytes
+        self._tickets = itertools.count()
+        self._visitors: set[Visitor] = set()
+        self._cache: OrderedDict[str, Job] = OrderedDict()  # finished jobs, least recently wanted first
+        self._changed = threading.Condition()
+        for _ in range(workers):
+            threading.Thread(target=self._work, name="texsynth-worker", daemon=True).start()
+
+    def find(self, key: str) -> Job | None:
+        """The job with this key, if it's under way or its outcome is at hand."""
+        with self._changed:
+            if key in self._cache:
+                self._cache.move_to_end(key)
+                return self._cache[key]
+            return next((visitor.jobs[key] for visitor in self._visitors if key in visitor.jobs), None)
+
+    def submit(self, visitor: Visitor, task: Task) -> Job:
+        with self._changed:
+            job = self.find(task.key)
+            if job is None:
+                self._check_memory(visitor, task)
+                job = Job(task)
+            if all(each.done for each in visitor.jobs.values()):
+                visitor.ticket = next(self._tickets)
+            self._visitors.add(visitor)
+            visitor.jobs[task.key] = job
+            self._changed.notify_all()
+            return job
+
+    def keep_only(self, visitor: Visitor, jobs: Sequence[Job]) -> None:
+        """Let go of the visitor's other jobs."""
+        with self._changed:
+            visitor.jobs = {job.task.key: job for job in jobs}
+            (self._visitors.add if jobs else self._visitors.discard)(visitor)
+            self._changed.notify_all()
+
+    def place_in_queue(self, visitor: Visitor) -> int:
+        """1 for the visitor who is next, and 0 for one who isn't waiting."""
+        with self._changed:
+            if any(job._in_hand for job in visitor.jobs.values()):
+                return 0
+            queue = [each for each in self._queue() if not any(job._in_hand for job in each.jobs.values())]
+            return queue.index(visitor) + 1 if visitor in queue else 0
+
+    def wait(self, jobs: Sequence[Job], seconds: float) -> bool:
+        """Wait up to `seconds` for all the jobs to end, and say whether they have."""
+        with self._changed:
+            return self._changed.wait_for(lambda: all(job.done for job in jobs), seconds)
+
+    def _check_memory(self, visitor: Visitor, task: Task) -> None:
+        held = {job for other in self._visitors - {visitor} for job in other.jobs.values()}
+        total = task.size_in_bytes + sum(job.task.size_in_bytes for job in held)
+        if held and task.size_in_bytes > _SMALL_TASK_BYTES and total > limits.APP_HELD_BYTES:
+            raise InputError(
+                "Large pictures in other open tabs are using this app's memory. "
+                "Reduce the width and height to 1024 or less, or try again later."
+            )
+
+    def _queue(self) -> list[Visitor]:
+        waiting = [visitor for visitor in self._visitors if _next_job(visitor) is not None]
+        return sorted(waiting, key=lambda visitor: visitor.ticket)
+
+    def _work(self) -> None:
+        while True:
+            self._take_turn()  # a call of its own, so that an idle worker holds on to no job
+
+    def _take_turn(self) -> None:
+        with self._changed:
+            visitor = self._changed.wait_for(self._queue)[0]
+            job = _next_job(visitor)
+            assert job is not None
+            job._in_hand, visitor.ticket = True, next(self._tickets)
+        turn_end, seconds_before = time.monotonic() + TURN_SECONDS, job.seconds
+        finished = _advance(job)
+        while not finished and time.monotonic() < turn_end and self.find(job.task.key) is job:
+            finished = _advance(job)
+        with self._changed:
+            job._in_hand, job.done, visitor.ticket = False, finished, next(self._tickets)
+            self.seconds_worked += job.seconds - seconds_before
+            if finished:
+                job._run = job.progress = None
+                self._remember(job)
+            self._changed.notify_all()
+
+    def _remember(self, job: Job) -> None:
+        if job.error or job.task.size_in_bytes > self._cache_bytes:
+            return
+        self._cache[job.task.key] = job
+        while sum(each.task.size_in_bytes for each in self._cache.values()) > self._cache_bytes:
+            self._cache.popitem(last=False)
+
+
+def _next_job(visitor: Visitor) -> Job | None:
+    return next((job for job in visitor.jobs.values() if not job.done and not job._in_hand), None)
+
+
+def _advance(job: Job) -> bool:
+    """Do one slice, and say whether the job has ended."""
+    began = time.thread_time()
+    try:
+        if job.seconds > 2 * limits.APP_RUN_SECONDS:
+            raise InputError("This run took far longer than expected. Reduce the output or the sample.")
+        job._run = job._run or job.task.start()
+        job.progress = next(job._run)
+        return False
+    except StopIteration as end:
+        job.outcome = end.value
+    except InputError as error:
+        job.error = str(error)
+    except MemoryError:
+        job.error = "The computer ran out of memory. Reduce the width and the height."
+    except Exception:
+        logging.getLogger(__name__).exception("A job failed")
+        job.error = (
+            "texsynth failed on these settings, which is a bug. Try others; the server's log says more."
+        )
+    finally:
+        job.seconds += time.thread_time() - began
+    return True

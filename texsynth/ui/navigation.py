@@ -1,0 +1,23 @@
+"""The script that Streamlit runs for every page."""
+
+import streamlit as st
+
+from texsynth.paths import ASSETS
+from texsynth.ui.components import read_web
+from texsynth.ui.routes import ROUTES, page_at
+from texsynth.ui.session import session
+
+ICON = str(ASSETS / "icon.png")
+
+st.set_page_config(page_icon=ICON, layout="wide", initial_sidebar_state=288)
+pages = {path: page_at(path) for path in ROUTES}
+current = st.navigation(list(pages.values()), position="top")
+
+destination, session().destination = session().destination, None
+if destination is not None and destination != current.url_path:
+    st.switch_page(pages[destination])
+
+st.set_page_config(page_title=f"{current.title} · texsynth")
+st.html(f"<style>{read_web('app.css')}</style>")
+st.logo(ICON, size="large")
+current.run()

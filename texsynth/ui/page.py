@@ -1,0 +1,52 @@
+"""The frame of every page: title, sample, messages, address and jobs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import streamlit as st
+
+from texsynth.errors import InputError
+from texsynth.images import Array
+from texsynth.samples import SampleRef
+from texsynth.ui import sidebar
+from texsynth.ui.address import Address
+from texsynth.ui.pictures import cut_sample
+from texsynth.ui.session import session
+from texsynth.ui.text import plain
+from texsynth.ui.watching import Watcher
+
+
+@dataclass(frozen=True)
+class Page:
+    address: Address
+    watcher: Watcher
+    origin: SampleRef
+
+    @property
+    def sample(self) -> Array:
+        return cut_sample(self.origin)
+
+
+@contextmanager
+def open_page(path: str, title: str, lead: str, favourite: str) -> Iterator[Page]:
+    """Run a page's body. An InputError ends the body, and is shown where the body had got to."""
+    address = Address(path)
+    page = Page(address, Watcher(), session().sample or SampleRef(favourite))
+    with st.sidebar:
+        sidebar.draw(page.origin)
+    with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
+        st.title(title, anchor=False, width="content")
+        st.markdown(lead)
+    messages = st.container(key="messages")
+    try:
+        yield page
+    except InputError as error:
+        st.error(plain(str(error)))
+        address.keep_unread()
+    address.publish(page.origin)
+    for problem in (*session().problems, *address.problems):
+        messages.warning(plain(problem))
+    for news in session().news:
+        messages.info(plain(news))
+    page.watcher.follow()

@@ -1,0 +1,37 @@
+"""From a SampleRef to pixels, within one visitor's session."""
+
+import streamlit as st
+
+from texsynth import limits
+from texsynth.errors import InputError
+from texsynth.gallery import gallery_pixels
+from texsynth.images import Array, describe_size
+from texsynth.samples import SampleRef
+from texsynth.ui.session import session
+
+
+def whole_picture(origin: SampleRef) -> Array:
+    if origin.gallery:
+        return gallery_pixels(origin.gallery)
+    if origin.digest not in session().uploads:
+        which = f"the picture {origin.file_name}" if origin.file_name else "an uploaded picture"
+        raise InputError(
+            f"These settings were made with {which}, which links and recipes don't hold. "
+            "Upload it in the sidebar, or choose another sample there."
+        )
+    return session().uploads[origin.digest].pixels()
+
+
+def cut_sample(origin: SampleRef) -> Array:
+    """The cropped and scaled sample. The last one is remembered, since its photo may be large."""
+    last_origin, sample = st.session_state.get("cut_sample", (None, None))
+    if origin != last_origin:
+        sample = origin.cut(whole_picture(origin))
+        if max(sample.shape[:2]) > limits.APP_SAMPLE_SIDE:
+            raise InputError(
+                f"The sample is {describe_size(sample.shape)} pixels, and the app's limit is "
+                f"{limits.APP_SAMPLE_SIDE} a side. Reduce the crop or the sample's size in the sidebar."
+            )
+        sample = sample.copy()  # a view would keep the whole photo in memory
+        st.session_state["cut_sample"] = origin, sample
+    return sample

@@ -1,0 +1,53 @@
+"""What lives as long as the server: the job pool, and the warm-up of the compiled kernels."""
+
+import os
+import threading
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache
+from typing import Any
+
+import cv2
+import streamlit as st
+
+from texsynth.gallery import gallery_pixels
+from texsynth.methods import METHODS
+from texsynth.runs import finish, usable_cores
+from texsynth.ui.jobs import Pool, Visitor
+
+NAVIGATION_SCRIPT = os.path.join(os.path.dirname(__file__), "navigation.py")
+_pool_lock = threading.Lock()
+
+
+def pool() -> Pool:
+    with _pool_lock:
+        return _make_pool()
+
+
+@cache
+def _make_pool() -> Pool:
+    cv2.setNumThreads(1)  # the pool already fills the cores
+    return Pool(usable_cores())
+
+
+@st.cache_resource(scope="session", show_spinner=False, on_release=lambda gone: pool().keep_only(gone, []))
+def visitor() -> Visitor:
+    """This browser tab. Closing it lets go of its jobs."""
+    return Visitor()
+
+
+@asynccontextmanager
+async def lifespan(app: Any) -> AsyncIterator[None]:
+    threading.Thread(target=_warm_up, name="texsynth-warm-up", daemon=True).start()
+    yield
+
+
+def _warm_up() -> None:
+    for method in METHODS.values():
+        finish(method.start(gallery_pixels("pebbles"), 24))
+
+
+def apologise(error: Exception) -> bool:
+    """Stands in for a traceback on the page. Streamlit still logs it."""
+    st.error("This page hit a bug in texsynth. Your settings are kept: change one, or open another page.")
+    return True

@@ -1,0 +1,159 @@
+"""What the methods' pages share: controls, the live stage, the inspector, strips and downloads."""
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+
+import streamlit as st
+
+from texsynth.errors import InputError, shown
+from texsynth.figures.animation import animate
+from texsynth.figures.panels import Figure, Panel
+from texsynth.figures.results import describe_seconds, only_placed
+from texsynth.gallery import GALLERY
+from texsynth.images import Position, Size, describe_size, size_of, size_to_text
+from texsynth.methods.method import Method
+from texsynth.requests import Request
+from texsynth.result import Result
+from texsynth.settings import Values
+from texsynth.ui import stage
+from texsynth.ui.components import Event
+from texsynth.ui.controls import method_widgets
+from texsynth.ui.page import Page
+from texsynth.ui.text import plain
+from texsynth.ui.watching import Jobs, latest, task_for
+
+
+def ask(
+    page: Page,
+    method: Method,
+    default_size: Size,
+    suggested: Values | None = None,
+    leave_out: Collection[str] = (),
+) -> Request:
+    """Draw a method's controls, and return what they ask for."""
+    exhibit = GALLERY.get(page.origin.gallery)
+    suggested = {**(exhibit.settings.get(method.name, {}) if exhibit else {}), **(suggested or {})}
+    size, values = method_widgets(
+        page.address, method, size_of(page.sample), default_size, suggested, leave_out
+    )
+    return Request.checked(method, page.origin, page.sample, size, values)
+
+
+def chosen_pixel(page: Page, size: Size) -> Position:
+    """The output pixel to explain. One that a smaller output no longer has moves to its edge."""
+
+    def parse(text: str) -> Position:
+        if not re.fullmatch(r"\d{1,9},\d{1,9}", text):
+            raise InputError(f"pixel can't be {shown(text)}. Give x,y, or click a pixel.")
+        x, y = map(int, text.split(","))
+        return min(y, size[0] - 1), min(x, size[1] - 1)
+
+    return page.address.read("pixel", parse, (size[0] // 4, size[1] * 3 // 4), "")
+
+
+def show_run(
+    page: Page,
+    request: Request,
+    draw: Callable[[Result | None], Figure],
+    *,
+    inspector_tab: str = "",
+    on_event: Callable[[Event], None] | None = None,
+) -> Result | None:
+    """Run a request on the page's main stage, and offer the downloads. None until the run has ended."""
+
+    def handle(event: Event) -> None:
+        if event.get("type") == "pixel":
+            page.address.put("pixel", f"{event.get('x')},{event.get('y')}")
+            st.session_state[_tabs_key(page)] = inspector_tab
+        elif on_event is not None:
+            on_event(event)
+
+    pixel = chosen_pixel(page, request.size) if inspector_tab else None
+    (job,) = page.watcher.show(
+        "main", [task_for(request)], lambda jobs: draw(latest(jobs[0])), pixel=pixel, on_event=handle
+    )
+    if job is not None and job.error:
+        raise InputError(job.error)
+    result = None if job is None else job.outcome
+    with st.container(horizontal=True, vertical_alignment="center"):
+        offer_downloads(request, result)
+        if job is not None:
+            st.caption(plain(" ".join([f"Made in {describe_seconds(job.seconds)}.", *job.outcome.notes])))
+    return result
+
+
+def offer_downloads(request: Request, result: Result | None) -> None:
+    name = f"{request.origin.gallery or 'texture'}-{request.method.name}-{size_to_text(request.size)}"
+    files: dict[str, tuple[str, str, Callable[[], bytes]]] = {
+        "Download PNG": (
+            "png",
+            "image/png",
+            lambda: request.recipe.into_png(result.image) if result else b"",
+        ),
+        "Animation": ("gif", "image/gif", lambda: animate(result) if result else b""),
+        "Recipe": ("json", "application/json", lambda: request.recipe.to_json().encode()),
+    }
+    for label, (ending, kind, make) in files.items():
+        download_button(label, f"{name}.{ending}", kind, make, result is not None, primary=ending == "png")
+
+
+def download_button(
+    label: str, file_name: str, kind: str, make: Callable[[], bytes], ready: bool, primary: bool = False
+) -> None:
+    """The file is only made when the button is pressed."""
+    st.download_button(
+        label,
+        make,
+        file_name,
+        kind,
+        on_click="ignore",
+        disabled=not ready,
+        icon=":material/download:",
+        type="primary" if primary else "secondary",
+    )
+
+
+def tabs(page: Page, bodies: Mapping[str, Callable[[], object]]) -> None:
+    """Only the open tab's body runs."""
+    containers = st.tabs(list(bodies), key=_tabs_key(page), on_change="rerun")
+    for container, body in zip(containers, bodies.values(), strict=True):
+        if container.open:
+            with container:
+                body()
+
+
+def _tabs_key(page: Page) -> str:
+    return f"{page.address.path}.tabs"
+
+
+def inspector(
+    page: Page, result: Result | None, explain: Callable[[Result, Position], tuple[str, Figure | None]]
+) -> None:
+    if result is None:
+        st.markdown("When the output is ready, click any part of it to see how it was chosen.")
+        return
+    sentence, figure = explain(result, chosen_pixel(page, size_of(result.image)))
+    st.markdown(plain(sentence))
+    if figure is not None:
+        stage.show("inspector", figure)
+
+
+def strip(
+    page: Page, key: str, requests: Mapping[str, Request], first: Sequence[Panel] = (), columns: int = 0
+) -> None:
+    """Several runs side by side, each under its title and with its time."""
+
+    def draw(jobs: Jobs) -> Figure:
+        panels = list(first)
+        for (title, request), job in zip(requests.items(), jobs, strict=True):
+            result = latest(job)
+            image = None if result is None else only_placed(result.image, result.step)
+            caption = (
+                (job.error or describe_seconds(job.seconds))
+                if job and job.done
+                else describe_size(request.size)
+            )
+            panels.append(Panel(title, image, caption, request.size))
+        return Figure(panels, columns=columns)
+
+    page.watcher.show(key, [task_for(request) for request in requests.values()], draw)

@@ -1,0 +1,39 @@
+// Helpers for every component. components.py puts this file in front of each script.
+
+function unpack(data) {
+  const length = new DataView(data.buffer, data.byteOffset).getUint32(0, true);
+  const header = JSON.parse(new TextDecoder().decode(data.subarray(4, 4 + length)));
+  // A copy, since typed arrays must start at a multiple of their size.
+  const part = ([start, size]) => new Uint8Array(data.subarray(4 + length + start, 4 + length + start + size));
+  const picture = (place) => createImageBitmap(new Blob([part(place)]), { colorSpaceConversion: "none" });
+  return { header, part, picture };
+}
+
+function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+function paint(canvas, bitmap) {
+  [canvas.width, canvas.height] = bitmap ? [bitmap.width, bitmap.height] : [1, 1];
+  if (bitmap) canvas.getContext("2d").drawImage(bitmap, 0, 0);
+  return canvas;
+}
+
+const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+// Where the pointer is on an element that stands for width × height pixels.
+function pointOn(element, event, width, height) {
+  const box = element.getBoundingClientRect();
+  return [((event.clientX - box.left) / box.width) * width, ((event.clientY - box.top) / box.height) * height];
+}
+
+// Streamlit calls a component again whenever its data changes. This keeps one view for each place on the page.
+function keepOne(View, { parentElement, data, setTriggerValue }) {
+  const view = (parentElement.texsynthView ??= new View(parentElement));
+  view.send = (event) => setTriggerValue("event", event);
+  view.ready = Promise.resolve(view.ready).then(() => view.update(unpack(data))).catch(console.error);
+  return view;
+}
