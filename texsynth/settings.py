@@ -157,3 +157,10 @@ SEED = Integer(
     low=0,
     high=2**32 - 1,
 )
+TILEABLE = Switch(
+    name="tileable",
+    label="Tileable",
+    effect="Makes opposite edges join, so that copies can be laid side by side without a seam.",
+    default=False,
+    advanced=True,
+)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 
 from texsynth.images import Array, Size
@@ -17,6 +18,7 @@ TERM = np.dtype([*_OFFSETS, ("weight", "f4")], align=True)
 TAP = np.dtype([("sample", "i8"), ("value", "f4"), ("weight", "f4")], align=True)
 TAPS_PER_CHECK = 4
 
+_PROBED_TILES = 40
 # The screen leaves out its lightest terms, which make up this share of a typical score.
 _SCREEN_TAIL = 0.05
 # The output's first two planes are 1 where a pixel is filled, and where there is a pixel at all.
@@ -54,12 +56,14 @@ class Search(NamedTuple):
     placed_planes: int  # how many planes placing a pixel copies: all but the guide's
     is_candidate: Array  # by position
     noise: Array  # by position: the random value that a query's own is compared with
-    tiles: Array  # the position of each tile's top left candidate, in reading order
+    tiles: Array  # the position of each tile's top left candidate
+    probed_tiles: int  # how many of them one search visits: all, if it's exact
 
     positions: Array  # (rows, columns): the sample position behind each output pixel, or -1
     output: Array  # the two masks, then planes like the sample's, with a margin of `radius`
     output_stride: int
     output_plane_size: int
+    wraps: bool  # the margin repeats the opposite edge
 
     patches: Array
     patch_weights: Array  # LANES for each patch
@@ -76,12 +80,26 @@ class Search(NamedTuple):
     match_scores: Array
 
 
-def prepare_search(
-    colour: Layer, size: Size, *, squared: bool, guide: Guide | None = None, noise: Array | None = None
-) -> Search:
-    """Set up an empty output. Every position whose whole window lies in the sample is a candidate.
+def whole_windows(usable: Array, window: int) -> Array:
+    """Where a window can be centred so that it covers only usable pixels."""
+    square = np.ones((window, window), np.uint8)
+    return cv2.erode(usable.astype(np.uint8), square, borderType=cv2.BORDER_CONSTANT, borderValue=0) > 0
 
-    `noise` is an (H, W) map of the sample for the random term of the score.
+
+def prepare_search(
+    colour: Layer,
+    size: Size,
+    *,
+    squared: bool,
+    exact: bool = True,
+    wraps: bool = False,
+    usable: Array | None = None,
+    guide: Guide | None = None,
+    noise: Array | None = None,
+) -> Search:
+    """Set up an empty output. Every position whose whole window is usable is a candidate.
+
+    `usable` and `noise` are (H, W) maps of the sample. The noise is for the random term of the score.
     """
     _, height, width = colour.planes.shape
     radius = len(colour.cell_weights) // 2
@@ -96,8 +114,10 @@ def prepare_search(
     output = np.zeros((MASK_PLANES + len(sample), *output_shape), np.float32)
     known_plane = np.full(len(sample), _FILLED)
     if guide is not None:
-        inside = output[:, radius : radius + size[0], radius : radius + size[1]]
-        inside[_INSIDE], inside[MASK_PLANES + placed_planes :] = 1, guide.output_planes
+        given = np.concatenate([np.ones((1, *size), np.float32), guide.output_planes])
+        given = np.pad(given, ((0, 0), (radius, radius), (radius, radius)), "wrap" if wraps else "constant")
+        inside = output[:, : given.shape[1], : given.shape[2]]
+        inside[_INSIDE], inside[MASK_PLANES + placed_planes :] = given[0], given[1:]
         known_plane[placed_planes:] = _FILLED if guide.filled_only else _INSIDE
 
     # One term for each plane and cell, from which both the patches and the screen are drawn.
@@ -116,11 +136,13 @@ def prepare_search(
     rounding = np.spacing(np.abs(screen.planes).max())
 
     is_candidate = np.zeros(sample.shape[1:], bool)
-    is_candidate[radius : height - radius, radius : width - radius] = True
+    usable = np.ones((height, width), bool) if usable is None else usable
+    is_candidate[:height, :width] = whole_windows(usable, 2 * radius + 1)
     padded_noise = np.zeros(sample.shape[1:], np.float32)
     padded_noise[:height, :width] = 0 if noise is None else noise
-    tile_rows = np.arange(radius, height - radius, TILE_ROWS)
-    tiles = np.add.outer(tile_rows * sample.shape[2], np.arange(radius, width - radius, TILE_COLUMNS))
+    tiles = _tiles_with_candidates(is_candidate, radius)
+    if not exact:  # any run of shuffled tiles is a fair probe of the sample
+        tiles = np.random.default_rng(0).permutation(tiles)
     candidates = int(is_candidate.sum())
 
     return Search(
@@ -132,11 +154,13 @@ def prepare_search(
         placed_planes=placed_planes,
         is_candidate=is_candidate.ravel(),
         noise=padded_noise.ravel(),
-        tiles=tiles.ravel().astype(np.int64),
+        tiles=tiles,
+        probed_tiles=len(tiles) if exact else min(len(tiles), _PROBED_TILES),
         positions=np.full(size, -1, np.int32),
         output=output.ravel(),
         output_stride=output_shape[1],
         output_plane_size=output[0].size,
+        wraps=wraps,
         patches=patches,
         patch_weights=patch_weights,
         terms=screen_terms,
@@ -149,6 +173,13 @@ def prepare_search(
         match_positions=np.zeros(candidates, np.int32),
         match_scores=np.zeros(candidates, np.float32),
     )
+
+
+def _tiles_with_candidates(is_candidate: Array, radius: int) -> Array:
+    rows, columns = np.nonzero(is_candidate)
+    rows -= (rows - radius) % TILE_ROWS
+    columns -= (columns - radius) % TILE_COLUMNS
+    return np.unique(rows * is_candidate.shape[1] + columns).astype(np.int64)
 
 
 def _screening_layer(colour: Layer, squared: bool) -> Layer:
@@ -189,14 +220,3 @@ def _heaviest_terms(terms: Array, typical_differences: Array) -> Array:
 def to_coordinates(search: Search, positions: Array) -> Array:
     """Positions as (..., 2) rows and columns. The -1 of an unfilled pixel becomes (0, 0)."""
     return np.stack(np.divmod(np.maximum(positions, 0), search.stride), axis=-1)
-
-
-def give_pixels(search: Search, pixels: Array, sources: Array) -> None:
-    """Fill the output at (count, 2) pixels from (count, 2) sample coordinates, without searching."""
-    positions = sources[:, 0] * search.stride + sources[:, 1]
-    search.positions[pixels[:, 0], pixels[:, 1]] = positions
-    at = (pixels[:, 0] + search.radius) * search.output_stride + pixels[:, 1] + search.radius
-    output = search.output.reshape(-1, search.output_plane_size)
-    sample = search.sample.reshape(-1, search.plane_size)
-    output[_FILLED, at] = 1
-    output[MASK_PLANES : MASK_PLANES + search.placed_planes, at] = sample[: search.placed_planes, positions]

@@ -23,6 +23,17 @@ def comparable_planes(image: Array) -> tuple[Array, Array]:
     return np.concatenate([colour, alpha]), np.array(channels)
 
 
+def shared_planes(first: Array, second: Array) -> tuple[Array, Array, Array]:
+    """Two images of any kinds as like planes in 0–1, and how many channels each plane stands for."""
+    both = []
+    for image in (first, second):
+        values = np.moveaxis(np.atleast_3d(image), 2, 0) / np.float32(full_scale(image))
+        colour = values[:3] * values[3] if has_alpha(image) else values
+        both.append(np.broadcast_to(colour, (3, *image.shape[:2])))
+    count = 1 if all((planes == planes[0]).all() for planes in both) else 3
+    return both[0][:count], both[1][:count], np.full(count, 3 / count)
+
+
 def gaussian_weights(window: int, sigma: float) -> Array:
     """A (window, window) Gaussian that is 1 at the centre."""
     offsets = np.arange(window) - window // 2

@@ -7,6 +7,8 @@ It returns what scoring every position would, but skips nearly all of that work:
    The sums stay in vector registers, and a tile is dropped as soon as all of them pass the bound.
 3. The few candidates that are left get their true score. Only that score decides anything.
 
+The fast search is the same, but screens only a few random tiles.
+
 A score is a sum of terms that are never negative, so an exact match scores exactly 0.
 """
 
@@ -14,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from texsynth.images import Array
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
 from texsynth.matching.lanes import LANES, TILE_COLUMNS
@@ -22,66 +25,100 @@ from texsynth.matching.layout import MASK_PLANES, TAPS_PER_CHECK, Search
 # Scores this close, as a ratio, are a tie: float32 sums of the same terms differ with their order.
 TIE = 1 + 1e-6
 _SCREEN_MARGIN = 1.002
-_NO_BOUND = 1e37
+_NO_BOUND = 1e36
 
 
 @kernel
 def find_matches(
-    search: Search, row: int, column: int, tolerance: float, top: int, noise_weight: float, noise_value: float
+    search: Search,
+    row: int,
+    column: int,
+    tolerance: float,
+    top: int,
+    noise_weight: float,
+    noise_value: float,
+    probe: int,
 ) -> tuple[int, float]:
     """Find the positions that score within (1 + tolerance) × the `top`-th best.
 
     A score is the weighted sum of differences over the known part of the window, plus
-    noise_weight × |search.noise - noise_value|. The matches are left in search.match_positions and
-    search.match_scores, in the order of the tiles. Returns their count, and the total known weight.
+    noise_weight × |search.noise - noise_value|. Any number `probe` picks the tiles of a fast search. The
+    matches are left in search.match_positions and search.match_scores. Returns their count, and the total
+    known weight.
     """
     centre = (row + search.radius) * search.output_stride + column + search.radius
     patch_count, known_weight = _weigh_patches(search, centre)
     tap_count = _make_taps(search, centre)
-
-    bound = _NO_BOUND
-    if top == 1:
-        last_tried = -1
-        for neighbour in range(9):
-            position = _continuation(search, row, column, neighbour // 3 - 1, neighbour % 3 - 1)
-            if position >= 0 and position != last_tried:
-                score = _score(search, position, centre, patch_count, noise_weight, noise_value)
-                bound = min(bound, score * (1 + tolerance) * TIE)
-                last_tried = position
-    screen_bound = _loosen(search, bound)
-
     top = min(top, len(search.leaders))
     for rank in range(top):
         search.leaders[rank] = _NO_BOUND
+    slack = (1 + tolerance) * TIE
+
     count = 0
-    tile = _next_promising_tile(search, 0, tap_count, screen_bound)
-    while tile < len(search.tiles):
+    for neighbour in range(9):
+        position = _continuation(search, row, column, neighbour // 3 - 1, neighbour % 3 - 1)
+        if position >= 0 and not _is_listed(search, count, position):
+            score = _score(search, position, centre, patch_count, noise_weight, noise_value)
+            count = _list_match(search, count, top, position, score)
+    continuations = count
+
+    # The run is clamped at both ends, so that the first and last tiles are probed no less than the rest.
+    tile = probe % (len(search.tiles) + search.probed_tiles) - search.probed_tiles
+    tile = max(0, min(tile, len(search.tiles) - search.probed_tiles))
+    end = tile + search.probed_tiles
+    screen_bound = _loosen(search, search.leaders[top - 1] * slack)
+    tile = _next_promising_tile(search, tile, end, tap_count, screen_bound)
+    while tile < end:
         for lane in range(LANES):
             if search.screen_sums[lane] > screen_bound:
                 continue
             position = search.tiles[tile] + lane // TILE_COLUMNS * search.stride + lane % TILE_COLUMNS
-            if not search.is_candidate[position]:
+            if not search.is_candidate[position] or _is_listed(search, continuations, position):
                 continue
             score = _score(search, position, centre, patch_count, noise_weight, noise_value)
-            if score <= bound:
-                search.match_positions[count], search.match_scores[count] = position, score
-                count += 1
-                if score < search.leaders[top - 1]:
-                    bound = min(bound, _rank(search, top, score) * (1 + tolerance) * TIE)
-                    screen_bound = _loosen(search, bound)
-        tile = _next_promising_tile(search, tile + 1, tap_count, screen_bound)
-    return _keep_within(search, count, bound), known_weight
+            if score <= search.leaders[top - 1] * slack:
+                count = _list_match(search, count, top, position, score)
+                screen_bound = _loosen(search, search.leaders[top - 1] * slack)
+        tile = _next_promising_tile(search, tile + 1, end, tap_count, screen_bound)
+    return _keep_within(search, count, search.leaders[top - 1] * slack), known_weight
+
+
+@kernel
+def probe_for(seed: int, pixel: int) -> int:
+    """A number that looks random, and depends only on the seed and the pixel."""
+    mixed = (np.uint64(pixel) + (np.uint64(seed) << np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
+    mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
+    return np.int64(mixed >> np.uint64(33))  # type: ignore[return-value]
 
 
 @inlined
 def place(search: Search, row: int, column: int, position: int) -> None:
-    """Copy a sample pixel to the output, where later searches see it."""
+    """Copy a sample pixel to the output, and to the margin if that wraps, where later searches see it."""
     search.positions[row, column] = position
-    at = (row + search.radius) * search.output_stride + column + search.radius
-    search.output[at] = 1
-    for plane in range(search.placed_planes):
-        value = search.sample[plane * search.plane_size + position]
-        search.output[(MASK_PLANES + plane) * search.output_plane_size + at] = value
+    height, width = search.positions.shape
+    row, column = row + search.radius, column + search.radius
+    rows = range(row % height, height + 2 * search.radius, height) if search.wraps else range(row, row + 1)
+    columns = (
+        range(column % width, width + 2 * search.radius, width) if search.wraps else range(column, column + 1)
+    )
+    for padded_row in rows:
+        for padded_column in columns:
+            at = padded_row * search.output_stride + padded_column
+            search.output[at] = 1
+            for plane in range(search.placed_planes):
+                value = search.sample[plane * search.plane_size + position]
+                search.output[(MASK_PLANES + plane) * search.output_plane_size + at] = value
+
+
+def give_pixels(search: Search, pixels: Array, sources: Array) -> None:
+    """Fill the output at (count, 2) pixels from (count, 2) sample coordinates, without searching."""
+    _give_pixels(search, *(np.ascontiguousarray(each, np.int64) for each in (pixels, sources)))
+
+
+@kernel
+def _give_pixels(search: Search, pixels: Array, sources: Array) -> None:
+    for at in range(len(pixels)):
+        place(search, pixels[at, 0], pixels[at, 1], sources[at, 0] * search.stride + sources[at, 1])
 
 
 @inlined
@@ -118,17 +155,24 @@ def _make_taps(search: Search, centre: int) -> int:
 
 @inlined
 def _continuation(search: Search, row: int, column: int, down: int, right: int) -> int:
-    """The candidate that continues a neighbour's source, or else that source itself, or else -1."""
+    """The candidate that continues a neighbour's source, or -1."""
     height, width = search.positions.shape
-    if not (0 <= row + down < height and 0 <= column + right < width):
-        return -1
-    source = np.int64(search.positions[row + down, column + right])
+    row, column = row + down, column + right
+    if not (0 <= row < height and 0 <= column < width):
+        if not search.wraps:
+            return -1
+        row, column = row % height, column % width
+    source = np.int64(search.positions[row, column])
     position = source - down * search.stride - right
-    if source < 0:
-        return -1
-    if position >= 0 and search.is_candidate[position]:
-        return int(position)
-    return int(source) if search.is_candidate[source] else -1
+    return int(position) if source >= 0 and position >= 0 and search.is_candidate[position] else -1
+
+
+@inlined
+def _is_listed(search: Search, count: int, position: int) -> bool:
+    found = False
+    for at in range(count):
+        found |= search.match_positions[at] == position
+    return found
 
 
 @inlined
@@ -149,9 +193,9 @@ def _score(
 
 
 @inlined
-def _next_promising_tile(search: Search, first_tile: int, tap_count: int, bound: Any) -> int:
+def _next_promising_tile(search: Search, first_tile: int, end: int, tap_count: int, bound: Any) -> int:
     """The next tile with a sum within the bound, which it leaves in search.screen_sums."""
-    for tile in range(first_tile, len(search.tiles)):
+    for tile in range(first_tile, end):
         corner = search.tiles[np.uint64(tile)]
         sums = lanes.repeat(0)
         done = 0
@@ -170,18 +214,20 @@ def _next_promising_tile(search: Search, first_tile: int, tap_count: int, bound:
             if lanes.all_above(sums, bound):
                 break
             done += TAPS_PER_CHECK
-    return len(search.tiles)
+    return end
 
 
 @inlined
-def _rank(search: Search, top: int, score: Any) -> Any:
-    """Put a score among the sorted `top` best, and return the last of them."""
+def _list_match(search: Search, count: int, top: int, position: int, score: Any) -> int:
+    """Add a match to the list, and its score to the sorted `top` best. Returns the new count."""
+    search.match_positions[count], search.match_scores[count] = position, score
     rank = top - 1
-    while rank > 0 and search.leaders[rank - 1] > score:
-        search.leaders[rank] = search.leaders[rank - 1]
-        rank -= 1
-    search.leaders[rank] = score
-    return search.leaders[top - 1]
+    if score < search.leaders[rank]:
+        while rank > 0 and search.leaders[rank - 1] > score:
+            search.leaders[rank] = search.leaders[rank - 1]
+            rank -= 1
+        search.leaders[rank] = score
+    return count + 1
 
 
 @inlined

@@ -1,10 +1,11 @@
 """The registry: one module a method, and one line here."""
 
 from texsynth.errors import InputError, shown
+from texsynth.methods.entropy import ENTROPY
 from texsynth.methods.growing import GROWING
 from texsynth.methods.method import Method
 
-METHODS = {method.name: method for method in (GROWING,)}
+METHODS = {method.name: method for method in (GROWING, ENTROPY)}
 
 
 def find_method(name: object) -> Method:

@@ -6,15 +6,15 @@ import numpy as np
 
 from texsynth.images import Array, Position, Size, full_scale
 from texsynth.matching.compiling import kernel
-from texsynth.matching.layout import Layer, Search, give_pixels, prepare_search, to_coordinates
+from texsynth.matching.layout import Layer, Search, prepare_search, to_coordinates
 from texsynth.matching.planes import comparable_planes, gaussian_weights
 from texsynth.matching.scoremaps import score_map
-from texsynth.matching.search import find_matches, place
-from texsynth.methods.canvas import Canvas, window_before
+from texsynth.matching.search import find_matches, place, probe_for
+from texsynth.methods.canvas import SEARCH, Canvas, Hole, estimate_search, recall_window
 from texsynth.methods.method import Method
 from texsynth.result import Result
 from texsynth.runs import Pacer, Progress, Run, finish
-from texsynth.settings import SEED, Choice, Integer, Number, Values
+from texsynth.settings import SEED, TILEABLE, Choice, Integer, Number, Values
 
 SETTINGS = (
     Integer(
@@ -82,14 +82,8 @@ SETTINGS = (
         step=0.01,
         advanced=True,
     ),
-    Choice(
-        name="search",
-        label="Search",
-        effect="An exact search finds the same matches as comparing every place in the sample.",
-        default="exact",
-        options={"exact": "Exact"},
-        advanced=True,
-    ),
+    SEARCH,
+    TILEABLE,
     SEED,
 )
 
@@ -106,6 +100,7 @@ def grow(
     sigma: float | None = None,
     max_error: float = 0.3,
     start: str = "patch",
+    tileable: bool = False,
 ) -> Result:
     """Grow a texture outwards, one pixel at a time (Efros and Leung, 1999).
 
@@ -115,13 +110,14 @@ def grow(
         window: The odd side of the neighbourhood that is matched. By default 11, or less if the sample is
             smaller than that.
         tolerance: A pixel is picked among the matches within (1 + tolerance) × the best score.
-        search: "exact".
+        search: "exact", or "fast" for an approximate search whose cost doesn't grow with the sample.
         seed: The same seed gives the same pixels.
         top_n: Pick among this many best matches, and any tied with the last, in place of the tolerance.
         sigma: The width of the Gaussian that weights the window. By default window / 6.
         max_error: A pixel waits while its match scores this or more, on a scale of 0 to 1. The limit
             rises by a tenth after each pass that places nothing.
         start: "patch" grows from a random 3×3 patch; "sample" expands the whole sample.
+        tileable: Make opposite edges join without a seam.
 
     Raises:
         InputError: An argument is out of range, or doesn't fit the sample.
@@ -137,16 +133,18 @@ def grow(
         sigma=sigma,
         max_error=max_error,
         start=start,
+        tileable=tileable,
     )
     return finish(run)
 
 
-def _run(sample: Array, size: Size, settings: Values) -> Run:
+def run_growing(sample: Array, size: Size, settings: Values, hole: Hole | None = None) -> Run:
     random = np.random.default_rng(settings["seed"])
-    search = _prepare(sample, size, settings)
-    tolerance, top = _candidate_rule(settings)
+    search = _prepare(sample, size, settings, hole)
+    rule = (*_candidate_rule(settings), settings["seed"])
     canvas = Canvas(GROWING.name, sample, size, settings, search)
-    frontier = _unfilled_neighbours(canvas, _plant(canvas, settings, random))
+    given = _plant(canvas, settings, random) if hole is None else canvas.give_all_but(hole)
+    frontier = _unfilled_neighbours(canvas, given)
     max_error = settings["max_error"] * full_scale(sample) ** 2  # the search works in the sample's own levels
     pacer = Pacer()
     last_step, to_place = 0, int((canvas.step < 0).sum())
@@ -157,7 +155,7 @@ def _run(sample: Array, size: Size, settings: Values) -> Run:
         draws = random.random(len(frontier))
         for batch in pacer.batches(len(frontier)):
             last_step = _place_pixels(
-                search, canvas.step, frontier[batch], draws[batch], tolerance, top, max_error, last_step
+                search, canvas.step, frontier[batch], draws[batch], rule, max_error, last_step
             )
             if pacer.slice_is_over():
                 yield Progress(last_step / to_place, canvas.result)
@@ -174,15 +172,16 @@ def _place_pixels(
     step: Array,
     pixels: Array,
     draws: Array,
-    tolerance: float,
-    top: int,
+    rule: tuple[float, int, int],
     max_error: float,
     last_step: int,
 ) -> int:
     """Try each pixel in turn. Each sees all that were placed before it."""
+    tolerance, top, seed = rule
     for turn in range(len(pixels)):
         row, column = divmod(pixels[turn], step.shape[1])
-        count, known_weight = find_matches(search, row, column, tolerance, top, 0.0, 0.0)
+        probe = probe_for(seed, pixels[turn])
+        count, known_weight = find_matches(search, row, column, tolerance, top, 0.0, 0.0, probe)
         pick = int(draws[turn] * count)
         if search.match_scores[pick] < max_error * known_weight:
             place(search, row, column, search.match_positions[pick])
@@ -195,10 +194,11 @@ def _window_weights(settings: Values) -> Array:
     return gaussian_weights(settings["window"], settings["sigma"] or settings["window"] / 6)
 
 
-def _prepare(sample: Array, size: Size, settings: Values) -> Search:
+def _prepare(sample: Array, size: Size, settings: Values, hole: Hole | None = None) -> Search:
     planes, channels = comparable_planes(sample)
     colour = Layer(planes, channels / channels.sum(), _window_weights(settings))
-    return prepare_search(colour, size, squared=True)
+    exact, usable = settings["search"] == "exact", None if hole is None else hole.usable
+    return prepare_search(colour, size, squared=True, exact=exact, wraps=settings["tileable"], usable=usable)
 
 
 def _candidate_rule(settings: Values) -> tuple[float, int]:
@@ -210,17 +210,16 @@ def _plant(canvas: Canvas, settings: Values, random: np.random.Generator) -> Arr
     """Put the starting pixels in the middle of the output, and return where they went."""
     sample_size, size = np.array(canvas.sample.shape[:2]), np.array(canvas.step.shape)
     if settings["start"] == "sample":
-        extent = np.minimum(sample_size, size)
+        # A tileable output needs room between the sample's opposite edges, to join them in.
+        room = np.maximum(1, size - settings["window"]) if settings["tileable"] else size
+        extent = np.minimum(sample_size, room)
         origin = (sample_size - extent) // 2
     else:
         # Centred on a candidate, so that the patch has an exact match to grow from.
         extent, radius = np.minimum(3, size), settings["window"] // 2
         origin = random.integers(radius, sample_size - radius) - 1
     offsets = np.indices(tuple(extent)).reshape(2, -1).T
-    pixels = offsets + (size - extent) // 2
-    give_pixels(canvas.search, pixels, offsets + origin)
-    canvas.step[*pixels.T] = 0
-    return pixels[:, 0] * size[1] + pixels[:, 1]
+    return canvas.give(offsets + (size - extent) // 2, offsets + origin)
 
 
 def _neighbours(canvas: Canvas, pixels: Array) -> tuple[Array, Array]:
@@ -228,6 +227,8 @@ def _neighbours(canvas: Canvas, pixels: Array) -> tuple[Array, Array]:
     height, width = canvas.step.shape
     rows, columns = np.divmod(pixels[:, None], width)
     rows, columns = rows + np.repeat([-1, 0, 1], 3), columns + np.tile([-1, 0, 1], 3)
+    if canvas.search.wraps:
+        rows, columns = rows % height, columns % width
     inside = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
     return np.where(inside, rows * width + columns, 0), inside
 
@@ -257,11 +258,11 @@ class Decision:
 def recall_decision(result: Result, pixel: Position) -> Decision:
     """Repeat the search for a grown pixel, on the output as it stood just before it was placed."""
     weights = _window_weights(result.settings)
-    search = _prepare(result.sample, weights.shape, result.settings)
-    window_source, known = window_before(result, pixel, search.radius)
-    give_pixels(search, np.argwhere(known), window_source[known])
+    search = _prepare(result.sample, weights.shape, {**result.settings, "tileable": False})
+    window_source, known = recall_window(result, pixel, search)
     tolerance, top = _candidate_rule(result.settings)
-    count, known_weight = find_matches(search, search.radius, search.radius, tolerance, top, 0.0, 0.0)
+    probe = probe_for(result.settings["seed"], int(pixel[0] * result.step.shape[1] + pixel[1]))
+    count, known_weight = find_matches(search, search.radius, search.radius, tolerance, top, 0.0, 0.0, probe)
     return Decision(
         window_source=window_source,
         known=known,
@@ -273,11 +274,15 @@ def recall_decision(result: Result, pixel: Position) -> Decision:
 
 
 def _estimate_seconds(sample: Array, size: Size, settings: Values) -> float:
-    window = settings["window"]
-    candidates = (sample.shape[0] - window + 1) * (sample.shape[1] - window + 1)
-    return size[0] * size[1] * (2e-6 + 1e-8 * window**2 + 1.2e-10 * candidates * window)
+    window, choices = settings["window"], settings["top_n"] or 1 + 30 * settings["tolerance"] ** 2
+    retries = 3 if settings["max_error"] < 0.01 else 1
+    return estimate_search(sample, size, window, settings["search"]) * (0.8 + 0.2 * choices**0.5) * retries
 
 
 GROWING = Method(
-    name="growing", title="Pixel growing", settings=SETTINGS, run=_run, estimate_seconds=_estimate_seconds
+    name="growing",
+    title="Pixel growing",
+    settings=SETTINGS,
+    run=run_growing,
+    estimate_seconds=_estimate_seconds,
 )

@@ -12,8 +12,9 @@ from texsynth.ui.session import session
 ROUTES = {
     "": ("start.py", "Start"),
     "growing": ("growing.py", "Pixel growing"),
+    "entropy": ("entropy.py", "Entropy ordering"),
 }
-_METHOD_PAGES = {"growing": "growing"}
+_METHOD_PAGES = {"growing": "growing", "entropy": "entropy"}
 
 
 def page_at(path: str) -> Any:

@@ -1,0 +1,122 @@
+"""How much each pixel of a sample tells about its neighbours: Harrison's equations 3 to 6 and 8.
+
+Tables have the shape (classes, window, window), with offset (0, 0) in the middle.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from texsynth.images import Array, full_scale
+from texsynth.matching.planes import comparable_planes
+
+# Equation 3 stores a value to ±½, and rounding to that leaves this variance. No class can have less.
+VARIANCE_FLOOR = 1 / 12
+# Each class is pooled with this many imagined members that vary like the whole image.
+PRIOR_MEMBERS = 4
+_MOST_BITS = 5
+_AMPLE_CLASS = 30
+
+
+@dataclass(frozen=True)
+class Information:
+    bits: int  # m, the leading bits of each colour that decide a pixel's class
+    classes: Array  # (H, W)
+    shares: Array  # the share of the sample in each class
+    gains: Array  # G(s, u), by the class of s
+
+    @property
+    def neighbour_gains(self) -> Array:
+        """G without what a pixel tells about itself, which no empty pixel can use."""
+        gains = self.gains.copy()
+        gains[:, len(gains[0]) // 2, len(gains[0]) // 2] = 0
+        return gains
+
+    @property
+    def priority_weights(self) -> Array:
+        """W(s, u), equation 6. A pixel that tells nothing speaks to all its neighbours alike."""
+        gains = self.neighbour_gains
+        gains[gains.sum(axis=(1, 2)) < 1e-9] = 1
+        gains[:, len(gains[0]) // 2, len(gains[0]) // 2] = 0
+        return gains / gains.sum(axis=(1, 2), keepdims=True)
+
+    @property
+    def distance_weights(self) -> Array:
+        """K(u) = 2^G(−u), equation 8: the neighbour at u looks back along −u at the pixel being chosen."""
+        return 2 ** self.average(self.gains)[::-1, ::-1]
+
+    def average(self, table: Array) -> Array:
+        """A table's mean over the pixels of the sample."""
+        return np.einsum("c,cij->ij", self.shares, table)
+
+
+def entropy_bits(variance: Array) -> Array:
+    """Equation 3: the bits needed for a normally distributed value."""
+    return 0.5 * np.log2(2 * np.pi) + 0.5 / np.log(2) + 0.5 * np.log2(np.maximum(variance, VARIANCE_FLOOR))
+
+
+def analyse(
+    sample: Array,
+    radius: int,
+    bits: int | None = None,
+    *,
+    teller: Array | None = None,
+    usable: Array | None = None,
+) -> Information:
+    """What the pixels of `teller` say about the sample's pixels nearby. By default it's the sample itself."""
+    planes, channels = _in_8_bit_levels(sample)
+    usable = np.ones(sample.shape[:2], bool) if usable is None else usable
+    teller_planes = planes if teller is None else _in_8_bit_levels(teller)[0]
+    bits = bits or _choose_bits(teller_planes, usable)
+    classes, members = _classify(teller_planes, bits, usable)
+    count = len(members)
+
+    planes = planes - planes[:, usable].mean(axis=1)[:, None, None]
+    whole_variance = planes[:, usable].var(axis=1)[:, None]
+    gains = np.zeros((count, 2 * radius + 1, 2 * radius + 1))
+    for down, right in np.ndindex(gains.shape[1:]):
+        here, there = _overlap(usable.shape, down - radius, right - radius)
+        paired = usable[here] & usable[there]
+        labels = classes[here][paired]
+        values = [plane[there][paired] for plane in planes]
+        pairs = np.bincount(labels, minlength=count)
+        sums = np.array([np.bincount(labels, each, count) for each in values])
+        squares = np.array([np.bincount(labels, each**2, count) for each in values])
+        scatter = squares - sums**2 / np.maximum(pairs, 1)
+        variance = (scatter + PRIOR_MEMBERS * whole_variance) / (np.maximum(pairs - 1, 0) + PRIOR_MEMBERS)
+        gains[:, down, right] = channels @ (entropy_bits(whole_variance) - entropy_bits(variance))  # 4 and 5
+    return Information(bits, classes, members / members.sum(), np.maximum(gains, 0))
+
+
+def _in_8_bit_levels(image: Array) -> tuple[Array, Array]:
+    planes, channels = comparable_planes(image)
+    return planes.astype(np.float64) * 255 / full_scale(image), channels
+
+
+def _classify(planes: Array, bits: int, usable: Array) -> tuple[Array, Array]:
+    """Each pixel's class, and how many usable pixels each class has."""
+    codes = np.zeros(planes.shape[1:], np.int64)
+    for plane in planes:
+        codes = codes << bits | np.rint(plane).astype(np.int64) >> (8 - bits)
+    found, classes = np.unique(codes, return_inverse=True)
+    classes = classes.reshape(codes.shape).astype(np.int32)
+    return classes, np.bincount(classes[usable], minlength=len(found))
+
+
+def _choose_bits(planes: Array, usable: Array) -> int:
+    """The finest classes that still leave nine pixels in ten in an ample one."""
+    for bits in range(_MOST_BITS, 1, -1):
+        members = _classify(planes, bits, usable)[1]
+        if members[members >= _AMPLE_CLASS].sum() >= 0.9 * members.sum():
+            return bits
+    return 1
+
+
+def _overlap(shape: tuple[int, ...], down: int, right: int) -> tuple[tuple[slice, ...], tuple[slice, ...]]:
+    """The positions s, and s + (down, right), for which both lie in the image."""
+
+    def positions(sign: int) -> tuple[slice, ...]:
+        shifts = zip(shape, (sign * down, sign * right), strict=True)
+        return tuple(slice(max(0, shift), max(0, side + min(0, shift))) for side, shift in shifts)
+
+    return positions(-1), positions(1)

@@ -1,0 +1,124 @@
+"""Figures for entropy ordering."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from texsynth.figures import results
+from texsynth.figures.colours import heat_map, scale_legend
+from texsynth.figures.panels import Figure, Panel, boxes_around
+from texsynth.images import Array, Position, Size
+from texsynth.methods import entropy_recall
+from texsynth.methods.entropy import ORDER, Workings, colour_weights
+from texsynth.result import Result
+
+
+def overview(sample: Array, size: Size, radius: int, result: Result | None) -> Figure:
+    window = 2 * radius + 1
+    centre = boxes_around([(sample.shape[0] // 2, sample.shape[1] // 2)], window)
+    replay = results.replay_of(result, window)
+    priority = Panel("Priority map", None, size=size, role="priority")
+    if result is not None:
+        workings: Workings = result._workings
+        values, step = results.thinned(workings.priorities), results.thinned(result.step)
+        highest = float(values.max()) or 1.0
+        image = heat_map(values, 0, highest)
+        if replay is None:
+            image[step >= 0, 3] = 70  # as in the replay: filled pixels fade, and waiting ones stand out
+        elif step.shape == result.step.shape:
+            arrays = {
+                "initial": entropy_recall.starting_priorities(result),
+                "classes": entropy_recall.output_classes(result),
+                "weights": workings.table,
+                "highest": np.array([highest]),
+                "wraps": np.array([result.settings["tileable"]]),
+            }
+            replay = replace(replay, arrays=arrays)
+        caption = "A filled pixel keeps its last priority. Press Play."
+        priority = replace(priority, image=image, caption=caption, legend=scale_legend("0", f"{highest:.2f}"))
+    panels = [
+        results.sample_panel(sample, f"The box is the {window} × {window} window.", [centre]),
+        priority,
+        results.output_panel(result, size, caption="Click a pixel to see how it was chosen."),
+    ]
+    return Figure(panels, replay=replay)
+
+
+def what_was_learnt(result: Result) -> Figure:
+    information = result._workings.information
+    told = information.neighbour_gains.sum(axis=(1, 2))[information.classes]
+    most = float(np.percentile(told, 99))
+    panels = [
+        Panel(
+            "Sample", result.sample, f"{len(information.shares)} colour classes, with m = {information.bits}"
+        ),
+        Panel(
+            "Information",
+            heat_map(told, high=most),
+            "Bits that each pixel gives about all its neighbours",
+            legend=scale_legend(f"{told.min():.0f}", f"{most:.0f}"),
+        ),
+        _weights_panel("Weights K", colour_weights(information), "How much each neighbour counts in a match"),
+        results.order_panel(result),
+    ]
+    if result._workings.guide_weights is not None:
+        panels.insert(
+            3, _weights_panel("Weights L", result._workings.guide_weights, "The same, for the maps")
+        )
+    return Figure(panels, one_scale=False, height=240)
+
+
+def _weights_panel(title: str, weights: Array, caption: str) -> Panel:
+    weights = np.where(weights > 0, weights, np.nan)
+    legend = scale_legend(f"{np.nanmin(weights):,.1f}", f"{np.nanmax(weights):,.1f}")
+    return Panel(title, heat_map(np.log(weights)), caption, legend=legend)
+
+
+def explain_pixel(result: Result, pixel: Position) -> tuple[str, Figure]:
+    assert result.source is not None
+    decision = entropy_recall.recall_decision(result, pixel)
+    source, radius = result.source[pixel], result.settings["radius"]
+    distance = decision.distances[*source - radius]
+    searched = "all places" if result.settings["search"] == "exact" else "the places tried"
+    reason = (
+        "had the smallest distance to its neighbourhood" if decision.known.any() else "won the random term"
+    )
+    sentence = (
+        f"The pixel at x {pixel[1]}, y {pixel[0]} was number {result.step[pixel]:,} of {result.step.max():,}. "
+        f"{_why_next(result, pixel, decision)} "
+        f"It took the colour at x {source[1]}, y {source[0]}, which of {searched} in the sample {reason}."
+    )
+    votes = np.where(decision.votes > 0, decision.votes, np.nan)
+    panels = [
+        Panel(
+            "Why it came next",
+            heat_map(votes, 0),
+            "What each neighbour added to its priority",
+            marks=[results.centre_mark(len(votes))],
+            legend=scale_legend("0", f"{decision.votes.max():.2f}"),
+        ),
+        results.neighbourhood_panel(result.sample, decision.window_source, decision.known),
+        _weights_panel("Weights K", colour_weights(result._workings.information), "How much each one counts"),
+        results.score_panel(
+            decision.distances, radius, [boxes_around(source, len(votes))], "The box is the pick"
+        ),
+        results.match_panel(
+            result.sample, source, len(votes), f"At distance {distance:,.0f}. Its centre is copied."
+        ),
+    ]
+    return sentence, Figure(panels, one_scale=False, height=200)
+
+
+def _why_next(result: Result, pixel: Position, decision: entropy_recall.Decision) -> str:
+    priority, order = decision.votes.sum(), result.settings["order"]
+    parts = f"{priority - decision.from_border:.2f} from {decision.known.sum()} filled neighbours"
+    if decision.from_border:
+        parts += f" and {decision.from_border:.2f} from the border"
+    if order not in ("entropy", "lowest-entropy"):
+        return f"It came next only because the order is {ORDER.describe(order).lower()}. Its priority was {parts}."
+    sentence = f"It came next because its priority was the highest: {parts}."
+    if result.step[pixel] < result.step.max() and max(result.step.shape) <= results.MAP_SIDE:
+        others = entropy_recall.priorities_before(result, result.step[pixel])
+        others[pixel] = np.nan
+        sentence += f" The runner-up had {np.nanmax(others):.2f}."
+    return sentence
