@@ -35,6 +35,15 @@ def match_template_seconds(sample: np.ndarray, window: int, calls: int = 100) ->
     return cpu_seconds(work) / calls
 
 
+def speed_up(
+    ours: Callable[[], object], baseline: Callable[[], float], rounds: int = 7
+) -> tuple[float, float]:
+    """Our least CPU time, and how many times less it is than the baseline's least. The two take turns."""
+    times = [(cpu_seconds(ours, 1), baseline()) for _ in range(rounds)]
+    least = min(each[0] for each in times)
+    return least, min(each[1] for each in times) / least
+
+
 def added_megabytes(warm_up: str, work: str) -> float:
     """How far the statement `work` lifts memory above its level after `warm_up`, in a fresh process.
 

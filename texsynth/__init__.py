@@ -1,10 +1,27 @@
 """Texture synthesis: give it a small sample, and it makes more of that texture."""
 
+from texsynth.analysis.lattice import Lattice
+from texsynth.analysis.survey import detect_lattice
 from texsynth.errors import InputError
 from texsynth.imagefiles import load_image, save_image
 from texsynth.methods.entropy import resynthesize
 from texsynth.methods.growing import grow
+from texsynth.methods.quilting import quilt
+from texsynth.methods.rsgf import rsgf
+from texsynth.methods.tile import repeat_tile
 from texsynth.result import Result
 from texsynth.version import __version__ as __version__
 
-__all__ = ["InputError", "Result", "grow", "load_image", "resynthesize", "save_image"]
+__all__ = [
+    "InputError",
+    "Lattice",
+    "Result",
+    "detect_lattice",
+    "grow",
+    "load_image",
+    "quilt",
+    "repeat_tile",
+    "resynthesize",
+    "rsgf",
+    "save_image",
+]

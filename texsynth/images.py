@@ -15,6 +15,8 @@ Array = NDArray[Any]
 Size = tuple[int, int]
 Position = tuple[int, int]
 
+_TRACE = 1e-6  # of alpha, so that a fully transparent pixel still keeps its colour
+
 
 def check_image(image: object, name: str = "image") -> Array:
     """Return `image` as a native-order array of grey, RGB or RGBA pixels, 8 or 16 bits deep."""
@@ -129,6 +131,25 @@ def resize(image: Array, size: Size) -> Array:
     return np.rint(np.dstack(planes)).clip(0, full_scale(image)).astype(image.dtype)
 
 
+def to_blendable(image: Array) -> Array:
+    """(H, W, channels) floats that can be mixed: colour is multiplied by alpha, so hidden colour has no say."""
+    is_picture = image.dtype in (np.uint8, np.uint16)
+    values: Array = np.atleast_3d(image).astype(np.float32 if is_picture else np.float64)
+    if is_picture and has_alpha(image):
+        values[..., :3] *= np.maximum(values[..., 3:], _TRACE) / full_scale(image)
+        values[..., 3] = np.maximum(values[..., 3], _TRACE)
+    return values
+
+
+def from_blendable(values: Array, like: Array) -> Array:
+    """Mixed values, back in the depth and channels of the image that they came from."""
+    if like.dtype in (np.uint8, np.uint16) and has_alpha(like):
+        values = np.dstack([values[..., :3] * (full_scale(like) / values[..., 3:]), values[..., 3]])
+    if like.dtype.kind != "f":
+        values = np.rint(values)
+    return values.astype(like.dtype).reshape(values.shape[:2] + like.shape[2:])
+
+
 def to_rgb(image: Array, background: int = 255) -> Array:
     """An 8-bit RGB copy, with any transparency laid on a grey level."""
     rgba = to_rgba(image)
@@ -144,3 +165,33 @@ def to_rgba(image: Array) -> Array:
     rgba = np.full((*image.shape[:2], 4), 255, np.uint8)
     rgba[..., : max(3, image.shape[2])] = image
     return rgba
+
+
+def overlap_slices(
+    shape: tuple[int, ...], down: int, right: int
+) -> tuple[tuple[slice, ...], tuple[slice, ...]]:
+    """The positions s, and s + (down, right), for which both lie in the image."""
+
+    def positions(sign: int) -> tuple[slice, ...]:
+        shifts = zip(shape, (sign * down, sign * right), strict=True)
+        return tuple(slice(max(0, shift), max(0, side + min(0, shift))) for side, shift in shifts)
+
+    return positions(-1), positions(1)
+
+
+def own_positions(size: Size) -> Array:
+    """(rows, columns, 2) ints: each pixel's own (row, column)."""
+    positions = np.empty((*size, 2), np.int32)
+    positions[..., 0], positions[..., 1] = np.arange(size[0])[:, None], np.arange(size[1])
+    return positions
+
+
+def copy_from(image: Array, source: Any) -> Array:
+    """The image's pixels at (H, W, 2) positions, taken in bands so that little memory is needed."""
+    pixels = image.reshape(-1, *image.shape[2:])
+    copied = np.empty(source.shape[:2] + image.shape[2:], image.dtype)
+    band = max(1, 2**16 // source.shape[1])
+    for top in range(0, len(source), band):
+        rows = source[top : top + band]
+        copied[top : top + band] = pixels.take(rows[..., 0] * image.shape[1] + rows[..., 1], axis=0)
+    return copied

@@ -30,6 +30,13 @@ class Request:
     def but(self, **changes: Any) -> "Request":
         return Request.checked(self.method, self.origin, self.sample, self.size, {**self.settings, **changes})
 
+    def by(self, method: Method) -> "Request":
+        """The same order for another method, with the settings that the two have in common."""
+        shared = {
+            each.name: self.settings[each.name] for each in method.settings if each in self.method.settings
+        }
+        return Request.checked(method, self.origin, self.sample, self.size, shared)
+
     def start(self) -> Run:
         return self.method.start(self.sample, self.size, **self.settings)
 

@@ -1,12 +1,13 @@
 """What every method returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from texsynth.errors import InputError
-from texsynth.images import Array, describe_size
+from texsynth.images import Array, copy_from, describe_size
 from texsynth.settings import Values
 
 
@@ -33,6 +34,7 @@ class Result:
     settings: Values
     notes: tuple[str, ...] = ()
     _workings: Any = field(default=None)  # the method's own records, from which a pixel is explained
+    _repeat: Callable[[Array], Array] | None = None  # from a method that blends: the same on another image
     _frames: tuple[Array, ...] = ()  # earlier states, from a method that refines the whole picture
 
     def apply(self, aligned_image: Array) -> Array:
@@ -46,7 +48,9 @@ class Result:
                 f"The aligned image is {describe_size(aligned_image.shape)} pixels, but the sample is "
                 f"{describe_size(self.sample.shape)}. Crop and scale the two alike."
             )
-        return aligned_image[self.source[..., 0], self.source[..., 1]]
+        if self._repeat is not None and aligned_image.dtype.kind in "uif":
+            return self._repeat(aligned_image)
+        return copy_from(aligned_image, self.source)
 
     def __repr__(self) -> str:
         return f"<Result of {self.method}: {describe_size(self.image.shape)} pixels>"

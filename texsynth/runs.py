@@ -31,6 +31,22 @@ def finish(run: Run) -> Result:
             return end.value
 
 
+class SliceClock:
+    """For work that comes in small pieces: says when a slice is full."""
+
+    def __init__(self) -> None:
+        self._began: float | None = None
+
+    def is_over(self) -> bool:
+        now = time.perf_counter()
+        if self._began is None:
+            self._began = now
+        if now - self._began < SLICE_SECONDS:
+            return False
+        self._began = None  # the run may now rest for a while, which mustn't count
+        return True
+
+
 class Pacer:
     """Cuts work into batches that fill a slice. The clock decides where a run pauses, never its pixels."""
 

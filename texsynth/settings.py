@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 from typing import Any, ClassVar
 
@@ -26,6 +26,10 @@ class Setting:
     advanced: bool = False
     unset_means: str = ""  # what None stands for, where the default is None
     has_widget: ClassVar[bool] = True  # or else a page gives it a control of its own
+
+    def after(self, earlier: Values) -> "Setting":
+        """This setting as the ones declared before it leave it."""
+        return self
 
     def resolve(self, value: Any, sample_size: Size) -> Any:
         """The value to run with. None takes the default, shrunk if the sample needs that."""
@@ -67,6 +71,15 @@ class Integer(Setting):
     step: int = 1  # 2 keeps the parity of `low`
     slider_high: int | None = None  # where a slider ends, if the useful range is much shorter than the legal
     largest_for: Callable[[int], int] | None = None  # the most that a sample's shorter side has room for
+    roomy_for: Callable[[int], int] | None = None  # the most that makes a good default on such a sample
+    inside: str = ""  # an earlier setting that this one must be smaller than
+
+    def after(self, earlier: Values) -> "Integer":
+        if self.inside not in earlier:
+            return self
+        outer = earlier[self.inside]
+        default = max(self.low, min(self.default, outer // 3 // self.step * self.step))
+        return replace(self, high=max(self.low, min(self.high, outer - 1)), default=default)
 
     def highest(self, sample_size: Size) -> int:
         """The largest value that fits this sample."""
@@ -80,7 +93,10 @@ class Integer(Setting):
 
     def resolve(self, value: Any, sample_size: Size) -> int | None:
         if value is None:
-            return None if self.default is None else min(self.default, self.highest(sample_size))
+            if self.default is None:
+                return None
+            roomy = self.high if self.roomy_for is None else max(self.low, self.roomy_for(min(sample_size)))
+            return min(self.default, roomy, self.highest(sample_size))
         return self.check(value, sample_size)
 
     def check(self, value: Any, sample_size: Size) -> int:
@@ -91,7 +107,9 @@ class Integer(Setting):
                 return number
         kind = "a whole" if self.step == 1 else "an odd" if self.low % 2 else "an even"
         allowed = f"{kind} number from {self.low} to {high}"
-        if high < self.high:
+        if self.inside:
+            allowed += f", or a larger {self.inside}"
+        elif high < self.high - 1:
             allowed += f", the most that fits this {describe_size(sample_size)} sample"
         raise self._refuse(value, allowed)
 

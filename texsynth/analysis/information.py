@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from texsynth.images import Array, full_scale
+from texsynth.images import Array, full_scale, overlap_slices
 from texsynth.matching.planes import comparable_planes
 
 # Equation 3 stores a value to ±½, and rounding to that leaves this variance. No class can have less.
@@ -75,7 +75,7 @@ def analyse(
     whole_variance = planes[:, usable].var(axis=1)[:, None]
     gains = np.zeros((count, 2 * radius + 1, 2 * radius + 1))
     for down, right in np.ndindex(gains.shape[1:]):
-        here, there = _overlap(usable.shape, down - radius, right - radius)
+        here, there = overlap_slices(usable.shape, down - radius, right - radius)
         paired = usable[here] & usable[there]
         labels = classes[here][paired]
         values = [plane[there][paired] for plane in planes]
@@ -110,13 +110,3 @@ def _choose_bits(planes: Array, usable: Array) -> int:
         if members[members >= _AMPLE_CLASS].sum() >= 0.9 * members.sum():
             return bits
     return 1
-
-
-def _overlap(shape: tuple[int, ...], down: int, right: int) -> tuple[tuple[slice, ...], tuple[slice, ...]]:
-    """The positions s, and s + (down, right), for which both lie in the image."""
-
-    def positions(sign: int) -> tuple[slice, ...]:
-        shifts = zip(shape, (sign * down, sign * right), strict=True)
-        return tuple(slice(max(0, shift), max(0, side + min(0, shift))) for side, shift in shifts)
-
-    return positions(-1), positions(1)

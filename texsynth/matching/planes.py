@@ -34,6 +34,14 @@ def shared_planes(first: Array, second: Array) -> tuple[Array, Array, Array]:
     return both[0][:count], both[1][:count], np.full(count, 3 / count)
 
 
+def brightness(image: Array) -> Array:
+    """One float32 plane in 0–1."""
+    planes = comparable_planes(image)[0]
+    is_colour = len(planes) >= 3
+    grey = 0.299 * planes[0] + 0.587 * planes[1] + 0.114 * planes[2] if is_colour else planes[0]
+    return (grey / full_scale(image)).astype(np.float32)
+
+
 def gaussian_weights(window: int, sigma: float) -> Array:
     """A (window, window) Gaussian that is 1 at the centre."""
     offsets = np.arange(window) - window // 2

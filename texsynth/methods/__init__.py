@@ -4,8 +4,11 @@ from texsynth.errors import InputError, shown
 from texsynth.methods.entropy import ENTROPY
 from texsynth.methods.growing import GROWING
 from texsynth.methods.method import Method
+from texsynth.methods.quilting import QUILTING
+from texsynth.methods.rsgf import RSGF
+from texsynth.methods.tile import TILE
 
-METHODS = {method.name: method for method in (GROWING, ENTROPY)}
+METHODS = {method.name: method for method in (GROWING, ENTROPY, TILE, RSGF, QUILTING)}
 
 
 def find_method(name: object) -> Method:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from texsynth.images import Array, Position, Size
+from texsynth.images import Array, Position, Size, copy_from
 from texsynth.matching.layout import Search, to_coordinates
 from texsynth.matching.search import give_pixels
 from texsynth.result import Result
@@ -52,7 +52,7 @@ class Canvas:
         step = self.step.copy()  # first, since a preview may be taken while the run goes on
         source = to_coordinates(self.search, self.search.positions)
         return Result(
-            image=self.sample[source[..., 0], source[..., 1]],
+            image=copy_from(self.sample, source),
             source=source,
             step=step,
             sample=self.sample,

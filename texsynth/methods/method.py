@@ -30,7 +30,10 @@ class Method:
         for name in given:
             self.setting(name)
         sample_size = sample.shape[0], sample.shape[1]
-        return {each.name: each.resolve(given.get(each.name), sample_size) for each in self.settings}
+        values: dict[str, Any] = {}
+        for each in self.settings:
+            values[each.name] = each.after(values).resolve(given.get(each.name), sample_size)
+        return values
 
     def start(self, sample: Array, size: int | Size, **given: Any) -> Run:
         """Check everything, and return the run ready for its first slice."""

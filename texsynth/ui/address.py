@@ -63,6 +63,10 @@ class Address:
         else:
             self.texts[name] = text
 
+    def forget_all_but(self, *names: str) -> None:
+        for name in self.texts.keys() - names:
+            del self.texts[name]
+
     def keep_unread(self) -> None:
         """For a page that stopped early: what it didn't get to read stays in the address."""
         self._read.update(self.texts)

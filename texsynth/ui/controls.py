@@ -1,6 +1,6 @@
 """Widgets, made from the settings' declarations."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 import streamlit as st
@@ -8,6 +8,7 @@ import streamlit as st
 from texsynth import limits
 from texsynth.errors import InputError
 from texsynth.images import Size, describe_size, size_from_text, size_to_text
+from texsynth.methods import find_method
 from texsynth.methods.method import Method
 from texsynth.settings import SEED, Choice, Integer, Number, Setting, Switch, Values
 from texsynth.ui.address import Address
@@ -30,8 +31,15 @@ def control_row() -> Any:
 def setting_widget(address: Address, setting: Setting, value: Any, sample_size: Size, compact: bool) -> None:
     def put(new: Any) -> None:
         address.put(setting.name, setting.to_text(new))
+        if setting.name == "method":  # the next one may use the same names with other meanings
+            address.forget_all_but(
+                "method", "size", "seed", "lattice", "tileable", "hole", "guide", "example"
+            )
 
-    common = {"help": setting.effect, **keep_in_step(f"{address.path}.{setting.name}", value, put)}
+    common = {
+        "help": setting.effect,
+        **keep_in_step(f"{address.path}.{setting.name}.{setting.label}", value, put),
+    }
     width: Any = _SLIDER_WIDTH if compact else "stretch"
     if isinstance(setting, Switch):
         st.toggle(setting.label, **common)
@@ -62,6 +70,15 @@ def setting_widget(address: Address, setting: Setting, value: Any, sample_size: 
             st.number_input(
                 setting.label, low, high, step=step, format=shown_as, width=width, **optional, **common
             )
+
+
+def method_choice(address: Address, methods: Sequence[Method]) -> Method:
+    """The first is the default."""
+    options = {method.name: method.title for method in methods}
+    setting = Choice(name="method", label="Method", effect="", default=methods[0].name, options=options)
+    name = address.setting(setting, (1, 1))
+    setting_widget(address, setting, name, (1, 1), compact=True)
+    return find_method(name)
 
 
 def size_widgets(address: Address, default: Size) -> Size:
@@ -98,8 +115,12 @@ def method_widgets(
 
     With no `default_size`, the output has the sample's size.
     """
-    settings = [setting for setting in method.settings if setting.name not in leave_out]
-    values = {each.name: address.setting(each, sample_size, suggested.get(each.name)) for each in settings}
+    settings: list[Setting] = []
+    values: dict[str, Any] = {}
+    for declared in method.settings:
+        if declared.name not in leave_out:
+            settings.append(declared.after(values))
+            values[declared.name] = address.setting(settings[-1], sample_size, suggested.get(declared.name))
 
     def draw(chosen: list[Setting], compact: bool) -> None:
         for setting in chosen:

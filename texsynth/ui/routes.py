@@ -13,8 +13,16 @@ ROUTES = {
     "": ("start.py", "Start"),
     "growing": ("growing.py", "Pixel growing"),
     "entropy": ("entropy.py", "Entropy ordering"),
+    "near-regular": ("near_regular.py", "Near-regular"),
+    "quilting": ("quilting.py", "Quilting"),
 }
-_METHOD_PAGES = {"growing": "growing", "entropy": "entropy"}
+_METHOD_PAGES = {
+    "growing": "growing",
+    "entropy": "entropy",
+    "rsgf": "near-regular",
+    "tile": "near-regular",
+    "quilting": "quilting",
+}
 
 
 def page_at(path: str) -> Any:

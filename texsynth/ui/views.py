@@ -54,12 +54,16 @@ def chosen_pixel(page: Page, size: Size) -> Position:
 def show_run(
     page: Page,
     request: Request,
-    draw: Callable[[Result | None], Figure],
+    draw: Callable[..., Figure],
     *,
+    beside: Sequence[Request] = (),
     inspector_tab: str = "",
     on_event: Callable[[Event], None] | None = None,
 ) -> Result | None:
-    """Run a request on the page's main stage, and offer the downloads. None until the run has ended."""
+    """Run a request on the page's main stage, and offer the downloads. None until the run has ended.
+
+    `draw` gets the result so far, or None, and then those of the requests `beside` it.
+    """
 
     def handle(event: Event) -> None:
         if event.get("type") == "pixel":
@@ -69,8 +73,9 @@ def show_run(
             on_event(event)
 
     pixel = chosen_pixel(page, request.size) if inspector_tab else None
-    (job,) = page.watcher.show(
-        "main", [task_for(request)], lambda jobs: draw(latest(jobs[0])), pixel=pixel, on_event=handle
+    tasks = [task_for(each) for each in (request, *beside)]
+    job, *_ = page.watcher.show(
+        "main", tasks, lambda jobs: draw(*map(latest, jobs)), pixel=pixel, on_event=handle
     )
     if job is not None and job.error:
         raise InputError(job.error)

@@ -26,7 +26,10 @@ function drawMarks(layer, allMarks, scale) {
     layer.append(svg("path", { d, stroke: thin ? "#0006" : "#000c", "stroke-width": width + (thin ? 1 : 2) }));
     layer.append(svg("path", { d, stroke: colour, "stroke-width": width }));
     if (label) {
-      const text = svg("text", { x: scaled[0][2] + 7, y: scaled[0][3] - 7, fill: colour });
+      const [x, y, tipX, tipY] = scaled[0];
+      const beyond = 15 / (Math.hypot(tipX - x, tipY - y) || 1);
+      const place = { x: tipX + (tipX - x) * beyond, y: tipY + (tipY - y) * beyond };
+      const text = svg("text", { ...place, fill: colour, "text-anchor": "middle", "dominant-baseline": "central" });
       text.textContent = label;
       layer.append(text);
     }

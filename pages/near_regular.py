@@ -1,0 +1,79 @@
+import streamlit as st
+
+from texsynth.figures import near_regular as figures
+from texsynth.figures.results import sample_panel
+from texsynth.methods.quilting import QUILTING
+from texsynth.methods.rsgf import RSGF
+from texsynth.methods.tile import TILE
+from texsynth.ui import stage, views
+from texsynth.ui.controls import control_row, method_choice
+from texsynth.ui.lattice import LatticeChoice
+from texsynth.ui.page import open_page
+
+LEAD = "Find the pattern's lattice, then copy blocks only from places that are in step with it."
+HOW = r"""
+**Find the lattice.** Slide the sample over itself, and measure how well the overlap matches at each shift $x$:
+
+$$
+\gamma(x) = \frac{\sum (f - \bar f)(g - \bar g)}{\sqrt{\sum (f - \bar f)^2}\,\sqrt{\sum (g - \bar g)^2}}
+$$
+
+Here $f$ is the sample and $g$ its shifted copy. A pattern gives a grid of peaks. The two shortest shifts
+$v_1$ and $v_2$ whose multiples $a v_1 + b v_2$ all land on high peaks are its **lattice**.
+
+**Random sampling and gap filling (RSGF).**
+
+1. Divide the output like a chessboard. Fill every other block from a random place that is in step with the lattice.
+2. Fill each gap with the block, again in step, whose border best matches its four neighbours.
+3. Blend across the edges.
+
+No block depends on more than its neighbours, so the pattern can't drift, however large the output is.
+Repeating the **best tile** keeps the pattern too, but loses the variety that makes it look real.
+
+*López Recas, Hilsmann and Eisert, 2011.*
+"""
+
+with open_page("near-regular", "Near-regular", LEAD, "brick_wall") as page:
+    with control_row():
+        request = views.ask(page, method_choice(page.address, [RSGF, TILE]), (192, 256))
+    choice = LatticeChoice(page.address, request)
+    result = views.show_run(
+        page,
+        request,
+        lambda result: figures.overview(request.sample, request.size, choice.survey, choice.lattice, result),
+        inspector_tab="Inside one block",
+        on_event=choice.drag,
+    )
+    tile, sample = request.by(TILE), [sample_panel(request.sample)]
+
+    def show_stages() -> None:
+        if request.method is not RSGF:
+            st.markdown("A repeated tile has only one stage. Choose RSGF as the method to see its three.")
+        elif result is not None:
+            stage.show("stages", figures.stages(result))
+
+    def show_methods() -> None:
+        runs = {
+            "Best tile": tile.but(tile="best"),
+            "RSGF": request.by(RSGF),
+            "Quilting": request.by(QUILTING),
+        }
+        views.strip(page, "methods", runs, first=sample)
+
+    def show_tilings() -> None:
+        kinds = {"Best tile": "best", "Worst tile": "worst", "The whole sample, tiled": "whole"}
+        views.strip(
+            page, "tilings", {title: tile.but(tile=kind) for title, kind in kinds.items()}, first=sample
+        )
+
+    views.tabs(
+        page,
+        {
+            "Stages": show_stages,
+            "Choose the lattice": choice.draw,
+            "Inside one block": lambda: views.inspector(page, result, figures.explain_pixel),
+            "Against tiling and quilting": show_methods,
+            "Three tilings": show_tilings,
+            "How it works": lambda: st.markdown(HOW),
+        },
+    )
