@@ -4,10 +4,13 @@ from texsynth.analysis.lattice import Lattice
 from texsynth.analysis.survey import detect_lattice
 from texsynth.errors import InputError
 from texsynth.imagefiles import load_image, save_image
+from texsynth.methods import synthesize
 from texsynth.methods.entropy import resynthesize
+from texsynth.methods.filling import fill
 from texsynth.methods.growing import grow
 from texsynth.methods.quilting import quilt
 from texsynth.methods.rsgf import rsgf
+from texsynth.methods.statistics import match_statistics
 from texsynth.methods.tile import repeat_tile
 from texsynth.result import Result
 from texsynth.version import __version__ as __version__
@@ -17,11 +20,14 @@ __all__ = [
     "Lattice",
     "Result",
     "detect_lattice",
+    "fill",
     "grow",
     "load_image",
+    "match_statistics",
     "quilt",
     "repeat_tile",
     "resynthesize",
     "rsgf",
     "save_image",
+    "synthesize",
 ]

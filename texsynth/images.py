@@ -49,6 +49,17 @@ def check_sample(sample: object) -> Array:
     return np.array(checked, order="C")
 
 
+def check_photograph(image: object) -> Array:
+    """Return a picture that is to be mended, copied unless it is read-only."""
+    checked = check_image(image)
+    if checked.shape[0] * checked.shape[1] > limits.DECODED_PIXELS:
+        raise InputError(
+            f"The picture is {describe_size(checked.shape)} pixels, and the limit is "
+            f"{limits.DECODED_PIXELS:,} in all. Crop it or scale it down."
+        )
+    return checked.copy() if checked.flags.writeable else np.ascontiguousarray(checked)
+
+
 def check_size(size: Any) -> Size:
     """Return an output size as (rows, columns). One number stands for a square."""
     sides = (size, size) if isinstance(size, Integral) else size

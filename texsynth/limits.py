@@ -5,10 +5,14 @@ DECODED_PIXELS = 64_000_000
 SAMPLE_PIXELS = 2048 * 2048
 OUTPUT_SIDE = 16_384
 OUTPUT_PIXELS = 8192 * 4096
+FILL_PIXELS = 2560 * 2560  # of one hole with its band
+SWEEP_CELLS = 10_000
 
 # The app is shared and interactive, so it allows less than the library does.
 APP_SAMPLE_SIDE = 512
 APP_OUTPUT_SIDE = 4096
+APP_SWEEP_CELLS = 64
+APP_SWEEP_PIXELS = 4096 * 2048  # of all its cells together
 APP_RUN_SECONDS = 900
 APP_CACHE_BYTES = 200_000_000
 APP_HELD_BYTES = 400_000_000

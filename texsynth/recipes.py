@@ -16,7 +16,7 @@ from PIL import Image
 from texsynth.errors import InputError, shown
 from texsynth.imagefiles import encode
 from texsynth.images import Array, Size, size_to_text
-from texsynth.methods import find_method
+from texsynth.methods import find_method_or_fill
 from texsynth.samples import Crop, SampleRef
 from texsynth.settings import UNSET, Values
 from texsynth.version import __version__
@@ -41,13 +41,13 @@ class Recipe:
 
     @classmethod
     def of(cls, method: str, sample: SampleRef, size: Size, values: Values) -> "Recipe":
-        setting = find_method(method).setting
+        setting = find_method_or_fill(method).setting
         texts = {name: setting(name).to_text(value) for name, value in values.items()}
         return cls(method, sample, size_to_text(size), texts)
 
     def values(self) -> dict[str, Any]:
         """The settings as the method takes them, still unchecked."""
-        setting = find_method(self.method).setting
+        setting = find_method_or_fill(self.method).setting
         return {name: setting(name).from_text(text) for name, text in self.settings.items()}
 
     def to_json(self) -> str:
@@ -132,7 +132,7 @@ def _read(content: dict[str, Any]) -> Recipe:
             raise InputError(f"vary gives {shown(axis)} for {shown(name)}. Give a list of values in [ ].")
         vary[name] = [_sample_from_json(each) if name == "sample" else _json_to_text(each) for each in axis]
     return Recipe(
-        method=find_method(content.get("method")).name,
+        method=find_method_or_fill(content.get("method")).name,
         sample=_sample_from_json(content.get("sample")),
         size=f"{_json_to_text(size.get('width'))}x{_json_to_text(size.get('height'))}",
         settings={name: _json_to_text(value) for name, value in settings.items()},

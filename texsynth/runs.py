@@ -31,6 +31,20 @@ def finish(run: Run) -> Result:
             return end.value
 
 
+def reporting(run: Run, first: float, last: float, as_whole: Callable[[Result], Result]) -> Run:
+    """A run as the stretch from `first` to `last` of a longer one."""
+    while True:
+        try:
+            part = next(run)
+        except StopIteration as end:
+            return end.value
+
+        def snapshot(part: Progress = part) -> Result:
+            return as_whole(part.snapshot())
+
+        yield Progress(first + part.fraction * (last - first), snapshot)
+
+
 class SliceClock:
     """For work that comes in small pieces: says when a slice is full."""
 
@@ -50,8 +64,8 @@ class SliceClock:
 class Pacer:
     """Cuts work into batches that fill a slice. The clock decides where a run pauses, never its pixels."""
 
-    def __init__(self) -> None:
-        self._next_size = 8
+    def __init__(self, first_size: int = 8) -> None:
+        self._next_size = first_size
         self._size = 0
         self._began = self._worked = 0.0
 

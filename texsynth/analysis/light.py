@@ -33,3 +33,19 @@ def even_light(sample: Array, sigma: float) -> Array:
             plane *= mean / np.maximum(slow_part(plane, sigma, visible), floor)
         evened[..., channel] = plane - floor
     return np.rint(evened).clip(0, full_scale(sample)).astype(sample.dtype).reshape(sample.shape)
+
+
+def spread_inwards(values: Array, weights: Array) -> Array:
+    """Smooth (H, W, channels) values everywhere, equal to the given ones where the (H, W, 1) weight is 1."""
+    height, width, _ = values.shape
+    if max(height, width) == 1:
+        return values
+
+    def resized(array: Array, size: tuple[int, int], method: int) -> Array:
+        planes = [cv2.resize(plane, size, interpolation=method) for plane in np.moveaxis(array, 2, 0)]
+        return np.stack(planes, axis=2)
+
+    half = (width + 1) // 2, (height + 1) // 2
+    summed, shares = resized(values * weights, half, cv2.INTER_AREA), resized(weights, half, cv2.INTER_AREA)
+    coarse = spread_inwards(summed / np.maximum(shares, 1e-9), np.minimum(2 * shares, 1))
+    return weights * values + (1 - weights) * resized(coarse, (width, height), cv2.INTER_LINEAR)

@@ -104,6 +104,21 @@ def store(typing: Any, array: Any, start: Any, tile: Any) -> _Typed:
 
 
 @intrinsic
+def put(typing: Any, array: Any, start: Any, stride: Any, tile: Any) -> _Typed:
+    """Write a tile to where `load` would read it."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        values, row_start, row_stride, lanes = arguments
+        for first in range(0, LANES, TILE_COLUMNS):
+            row = builder.shuffle_vector(lanes, lanes, _indices(range(first, first + TILE_COLUMNS)))
+            builder.store(row, _address(context, builder, array, values, row_start, TILE_COLUMNS), align=4)
+            row_start = builder.add(row_start, row_stride)
+        return context.get_dummy_value()
+
+    return types.none(array, types.intp, types.intp, _lanes), build
+
+
+@intrinsic
 def repeat(typing: Any, value: Any) -> _Typed:
     """A tile with one value in every lane."""
 

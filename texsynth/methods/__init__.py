@@ -1,17 +1,61 @@
 """The registry: one module a method, and one line here."""
 
+from typing import Any
+
 from texsynth.errors import InputError, shown
-from texsynth.methods.entropy import ENTROPY
+from texsynth.images import Array, Size
+from texsynth.methods.auto import AUTO
+from texsynth.methods.entropy import ENTROPY, guide_settings
+from texsynth.methods.filling import FILL
 from texsynth.methods.growing import GROWING
 from texsynth.methods.method import Method
+from texsynth.methods.multiscale import MULTISCALE
 from texsynth.methods.quilting import QUILTING
 from texsynth.methods.rsgf import RSGF
+from texsynth.methods.statistics import STATISTICS
 from texsynth.methods.tile import TILE
+from texsynth.result import Result
+from texsynth.runs import finish
 
-METHODS = {method.name: method for method in (GROWING, ENTROPY, TILE, RSGF, QUILTING)}
+METHODS = {
+    method.name: method for method in (AUTO, GROWING, ENTROPY, TILE, RSGF, QUILTING, MULTISCALE, STATISTICS)
+}
 
 
 def find_method(name: object) -> Method:
     if not isinstance(name, str) or name not in METHODS:
         raise InputError(f"There is no method {shown(name)}. Choose one of {', '.join(METHODS)}.")
     return METHODS[name]
+
+
+def find_method_or_fill(name: object) -> Method:
+    """A recipe may also describe a fill, which makes no texture."""
+    return FILL if name == FILL.name else find_method(name)
+
+
+def synthesize(
+    sample: Array,
+    size: int | Size,
+    method: str = "auto",
+    tileable: bool = False,
+    seed: int = 0,
+    **settings: Any,
+) -> Result:
+    """Make a texture by any method. By default it picks one for the sample, and result.notes[0] says why.
+
+    Args:
+        sample: (H, W), (H, W, 3) or (H, W, 4) pixels, uint8 or uint16.
+        size: The output's (rows, columns), or one number for a square.
+        method: "auto", "growing", "entropy", "tile", "rsgf", "quilting", "multiscale" or "statistics".
+        tileable: Make opposite edges join without a seam. If a lattice doesn't fit the size, result.notes
+            gives the nearest size that does.
+        seed: The same seed gives the same pixels.
+        **settings: The method's own settings.
+
+    Raises:
+        InputError: An argument is unknown or out of range, or doesn't fit the sample.
+    """
+    chosen = find_method(method)
+    if chosen is ENTROPY and "guides" in settings:
+        settings |= guide_settings(settings.pop("guides"))
+    return finish(chosen.start(sample, size, tileable=tileable, seed=seed, **settings))

@@ -106,7 +106,7 @@ SETTINGS = (
         label="Pull of the border",
         effect="How much the space beyond the edge counts as filled. At 1, as in the paper, filling starts in "
         "many places that may not join up; less lets a feature run across first.",
-        default=0.3,
+        default=0.2,
         low=0.0,
         high=1.0,
         step=0.1,
@@ -130,7 +130,7 @@ def resynthesize(
     *,
     randomness: float = 1.0,
     bits: int | None = None,
-    border_weight: float = 0.3,
+    border_weight: float = 0.2,
     guide_strength: float = 1.0,
     guide_window: str = "whole",
     tileable: bool = False,
@@ -157,17 +157,13 @@ def resynthesize(
     Raises:
         InputError: An argument is out of range, or doesn't fit the sample.
     """
-    if guides is not None and not (isinstance(guides, tuple | list) and len(guides) == 2):
-        raise InputError("guides must be a pair of images. Give (sample_map, output_map).")
-    sample_map, output_map = guides or (None, None)
     run = ENTROPY.start(
         sample,
         size,
         radius=radius,
         order=order,
         search=search,
-        sample_map=sample_map,
-        output_map=output_map,
+        **guide_settings(guides),
         seed=seed,
         randomness=randomness,
         bits=bits,
@@ -177,6 +173,14 @@ def resynthesize(
         tileable=tileable,
     )
     return finish(run)
+
+
+def guide_settings(guides: object) -> dict[str, Array]:
+    if guides is None:
+        return {}
+    if not (isinstance(guides, tuple | list) and len(guides) == 2):
+        raise InputError("guides must be a pair of images. Give (sample_map, output_map).")
+    return {SAMPLE_MAP.name: guides[0], OUTPUT_MAP.name: guides[1]}
 
 
 @dataclass(frozen=True)

@@ -16,19 +16,20 @@ from texsynth.result import Result
 from texsynth.runs import Pacer, Progress, Run, finish
 from texsynth.settings import SEED, TILEABLE, Choice, Integer, Number, Values
 
+WINDOW = Integer(
+    name="window",
+    label="Window size",
+    effect="How far each new pixel looks around it. Small windows scramble the pattern; large ones "
+    "keep it, and copy more.",
+    default=11,
+    low=3,
+    high=99,
+    step=2,
+    slider_high=41,
+    largest_for=lambda side: side,
+)
 SETTINGS = (
-    Integer(
-        name="window",
-        label="Window size",
-        effect="How far each new pixel looks around it. Small windows scramble the pattern; large ones "
-        "keep it, and copy more.",
-        default=11,
-        low=3,
-        high=99,
-        step=2,
-        slider_high=41,
-        largest_for=lambda side: side,
-    ),
+    WINDOW,
     Number(
         name="tolerance",
         label="Tolerance",

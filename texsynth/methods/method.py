@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from texsynth.errors import InputError, shown
-from texsynth.images import Array, Size, check_sample, check_size
+from texsynth.images import Array, Size, check_photograph, check_sample, check_size, size_of
 from texsynth.runs import Run
 from texsynth.settings import Setting, Values
 
@@ -17,6 +17,7 @@ class Method:
     settings: tuple[Setting, ...]
     run: Callable[[Array, Size, Values], Run]  # takes checked input
     estimate_seconds: Callable[[Array, Size, Values], float]  # rough: for warnings and limits
+    mends: bool = False  # it takes a whole photograph, and gives one of the same size
 
     def setting(self, name: str) -> Setting:
         for setting in self.settings:
@@ -35,7 +36,10 @@ class Method:
             values[each.name] = each.after(values).resolve(given.get(each.name), sample_size)
         return values
 
-    def start(self, sample: Array, size: int | Size, **given: Any) -> Run:
+    def start(self, sample: Array, size: int | Size | None, /, **given: Any) -> Run:
         """Check everything, and return the run ready for its first slice."""
+        if self.mends:
+            picture = check_photograph(sample)
+            return self.run(picture, size_of(picture), self.resolve(picture, given))
         sample = check_sample(sample)
         return self.run(sample, check_size(size), self.resolve(sample, given))
