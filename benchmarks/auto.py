@@ -47,7 +47,7 @@ if __name__ == "__main__":
         if SYNTHESIZERS:
             wins = scores[:, 0, :2] > scores[:, 1:, :2].max(axis=1)
             print(
-                f"Of {len(samples)}, best on likeness and on variety: {wins.sum(axis=0)}; both: {wins.all(axis=1).sum()}"
+                f"Of {len(samples)}, best on likeness, variety: {wins.sum(axis=0)}; both: {wins.all(axis=1).sum()}"
             )
         if options.sheets:
             rows = [[sample, *(image for image, _ in row)] for sample, row in zip(samples, runs, strict=True)]

@@ -1,7 +1,7 @@
 """The samples that come with texsynth, from regular to stochastic."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import cv2
@@ -21,6 +21,9 @@ class Exhibit:
     credit: str
     read: Callable[[], Array]
     settings: Mapping[str, Values] = field(default_factory=dict)  # by method: what shows it well
+    # A scene is a whole picture with something to remove.
+    texture_crop: tuple[int, int, int, int] | None = None  # x, y, width, height: its part that is a texture
+    stroke: tuple[int, ...] = ()  # a brush's radius, then x, y, x, y, that cover the thing
 
 
 def _drawn(name: str, title: str, window: int) -> Exhibit:
@@ -64,7 +67,32 @@ _TEXTURES = (
     _photo("galaxies", "Galaxies", 11, "Photo: NASA, public domain", "hubble_deep_field", 100, 300, 288),
     _drawn("clouds", "Clouds", 13),
 )
-GALLERY = {exhibit.name: exhibit for exhibit in _TEXTURES}
+_SCENES = (
+    replace(
+        _drawn("stained_wall", "Stained wall", 23),
+        texture_crop=(0, 0, 72, 96),
+        stroke=(47, 120, 104, 120, 104),
+    ),
+    Exhibit(
+        "rocket",
+        "Rocket",
+        "Photo: SpaceX, public domain, from scikit-image",
+        data.rocket,
+        texture_crop=(170, 330, 96, 96),
+        stroke=(17, 322, 130, 322, 400),
+    ),
+    Exhibit(
+        "coffee",
+        "Coffee",
+        "Photo: Rachel Michetti, CC0, from scikit-image",
+        data.coffee,
+        texture_crop=(500, 290, 96, 96),
+        stroke=(22, 412, 84, 408, 104),
+    ),
+)
+TEXTURES = {exhibit.name: exhibit for exhibit in _TEXTURES}
+SCENES = {exhibit.name: exhibit for exhibit in _SCENES}
+GALLERY = TEXTURES | SCENES
 
 
 def find_exhibit(name: object) -> Exhibit:

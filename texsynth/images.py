@@ -142,6 +142,14 @@ def resize(image: Array, size: Size) -> Array:
     return np.rint(np.dstack(planes)).clip(0, full_scale(image)).astype(image.dtype)
 
 
+def stretch(array: Array, size: Size) -> Array:
+    """Resample a map or a mask, with no new values in between."""
+    rows, columns = (
+        (2 * np.arange(new) + 1) * old // (2 * new) for old, new in zip(array.shape, size, strict=False)
+    )
+    return array.take(rows, axis=0).take(columns, axis=1)
+
+
 def to_blendable(image: Array) -> Array:
     """(H, W, channels) floats that can be mixed: colour is multiplied by alpha, so hidden colour has no say."""
     is_picture = image.dtype in (np.uint8, np.uint16)

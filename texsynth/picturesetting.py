@@ -20,7 +20,7 @@ class PictureSetting(Setting):
     default: Any = None
     advanced: bool = True
     unset_means: str = "None"
-    covers_sample: bool = False  # it must have the sample's size
+    covers: str = ""  # if it must have the size of the method's input: what that is called
 
     def check(self, value: Any, sample_size: Size) -> Array:
         if isinstance(value, str):
@@ -30,8 +30,8 @@ class PictureSetting(Setting):
         if isinstance(value, np.ndarray) and value.dtype == bool:
             value = value * np.uint8(255)
         picture = check_image(value, self.label.lower())
-        if self.covers_sample:
-            self.check_covers(picture, sample_size, "sample")
+        if self.covers:
+            self.check_covers(picture, sample_size, self.covers)
         return picture.copy()
 
     def check_covers(self, picture: Array, size: Size, what: str) -> None:

@@ -47,7 +47,8 @@ class SampleRef:
 
     def cut(self, picture: Array) -> Array:
         """Crop and scale the picture that this refers to."""
-        x, y, width, height = self.crop or Crop(0, 0, picture.shape[1], picture.shape[0])
+        usual = find_exhibit(self.gallery).texture_crop if self.gallery else None
+        x, y, width, height = self.crop or usual or (0, 0, picture.shape[1], picture.shape[0])
         if min(width, height) < 1 or x + width > picture.shape[1] or y + height > picture.shape[0]:
             raise InputError(
                 f"The crop of {width} × {height} pixels at x {x}, y {y} doesn't fit the picture, which is "

@@ -23,6 +23,7 @@ SAMPLES: dict[str, tuple[Callable[[Canvas], Image.Image], int]] = {
     "roof_tiles": (masonry.roof_tiles, 128),
     "ornament": (masonry.ornament, 128),
     "honeycomb": (natural.honeycomb, 128),
+    "stained_wall": (masonry.stained_wall, 224),
 }
 
 

@@ -31,6 +31,18 @@ def brick_wall(canvas: Canvas) -> Image.Image:
     return canvas.photograph(illuminate(mix(mortar, clay, ramp(inside, -0.2, 0.2)), height, ambient=0.6))
 
 
+def stained_wall(canvas: Canvas) -> Image.Image:
+    """The brick wall with a splash of paint on it, to be removed."""
+    wall = np.asarray(brick_wall(canvas)) / 255
+    splash = 30 + 6 * canvas.noise(3.5) - np.hypot(canvas.y - 104, canvas.x - 120)
+    cover = Image.fromarray(np.uint8(255 * ramp(splash, -0.3, 0.3))).resize(
+        wall.shape[:2], Image.Resampling.BOX
+    )
+    paint = np.array([0.12, 0.42, 0.85]) * (0.65 + 0.5 * wall.mean(axis=2, keepdims=True))
+    share = np.asarray(cover)[..., None] / 255
+    return Image.fromarray(np.uint8(255 * (wall + share * (paint - wall))))
+
+
 def floor_tiles(canvas: Canvas) -> Image.Image:
     tiles = courses(canvas.y + 6, canvas.x + 9, 16, 16)
     inside = depth_inside(tiles, 14.2, 14.2, 1.4) + 0.07 * canvas.noise(1)

@@ -29,7 +29,7 @@ def animate(result: Result) -> bytes:
         frames = [stage.quantize(palette=palette, dither=Image.Dither.NONE) for stage in stages] + [palette]
     else:
         colours = [*(palette.getpalette() or []), *[0] * 765][:765] + [_EMPTY] * 3
-        step, frames = enlarged(result.step), []
+        step, frames = enlarged(np.ascontiguousarray(result.step)), []
         for last in np.unique(np.rint(np.linspace(0, step.max(), _FRAMES))):
             frames.append(Image.fromarray(np.where(step <= last, np.asarray(palette), np.uint8(255))))
             frames[-1].putpalette(colours)

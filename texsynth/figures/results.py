@@ -6,7 +6,7 @@ import numpy as np
 
 from texsynth.figures.colours import heat_map, place_colours, scale_legend
 from texsynth.figures.panels import Figure, Legend, Marks, Panel, Replay
-from texsynth.images import Array, Size, describe_size, size_of, to_rgba
+from texsynth.images import Array, Size, describe_size, shrink_to_fit, size_of, to_rgba
 from texsynth.result import Result
 
 # Maps of a larger output are drawn from every second pixel, or third, and so on.
@@ -36,6 +36,14 @@ def output_panel(result: Result | None, size: Size, title: str = "Output", capti
     return Panel(title, image, caption or describe_size(size), size, role="output")
 
 
+def tiled_panel(result: Result | None, size: Size) -> Panel:
+    image = None
+    if result is not None and result.step.min() >= 0:
+        copy = shrink_to_fit(result.image, MAP_SIDE // 2)
+        image = np.tile(copy, (2, 2, 1)[: copy.ndim])
+    return Panel("2 × 2 copies", image, "At half size. Look for a cross in the middle.", size)
+
+
 def source_panel(result: Result | None, sample: Array, size: Size) -> Panel:
     image = None
     if result is not None and result.source is not None:
@@ -52,18 +60,14 @@ def order_panel(result: Result) -> Panel:
 
 
 def replay_of(result: Result | None, window: int = 1) -> Replay | None:
-    if result is None or result.step.min() < 0:
+    if result is None or result.step.min() < 0 or (result.step.max() <= 1 and not result._frames):
         return None
     source = None if result.source is None else thinned(result.source)
     return Replay(thinned(result.step), source, window, result._frames)
 
 
 def overview(sample: Array, size: Size, result: Result | None) -> Figure:
-    """Sample, output and source map."""
-    panels = [sample_panel(sample), output_panel(result, size)]
-    if result is None or result.source is not None:
-        panels.append(source_panel(result, sample, size))
-    return Figure(panels, replay=replay_of(result))
+    return Figure([sample_panel(sample), output_panel(result, size)], replay=replay_of(result))
 
 
 def neighbourhood_panel(sample: Array, window_source: Array, known: Array) -> Panel:

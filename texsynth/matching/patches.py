@@ -92,13 +92,16 @@ def improve_matches(field: Field, order: Array, costs: Costs, probes: int, seed:
         down, across = order[turn, 0], order[turn, 1]
         best_row, best_column = field.matches[down, across, 0], field.matches[down, across, 1]
         _count_usage(field, best_row, best_column, -1.0)
-        least, tries = np.inf, 9 + 2 * probes
+        least, tries, is_inner = np.inf, 9 + 2 * probes, True
         for attempt in range(tries):
+            if attempt == 5 and is_inner and probes == 0:
+                break  # its neighbours all agree with it, so no nudge will do better
             chance = probe_for(seed, (down * len(field.columns) + across) * tries + attempt)
             if attempt == 0:
                 row, column = best_row, best_column
             elif attempt <= 4:
                 row, column = _continuation(field, down, across, attempt - 1)
+                is_inner &= (row, column) == (best_row, best_column)
             elif attempt < 5 + probes:
                 row, column = _stepped_source(field, down, across, chance)
             else:

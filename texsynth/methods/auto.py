@@ -86,6 +86,8 @@ def pick_method(sample: Array, size: Size, tileable: bool) -> Pick:
 
 def has_few_colours(image: Array) -> bool:
     """As in pixel art or a drawing, where a blend would add colours that don't belong."""
+    if min(size_of(image)) > 32 and not has_few_colours(image[::5, ::5]):
+        return False
     planes = comparable_planes(image)[0]
     colours = planes.reshape(len(planes), -1)
     for _ in range(_FEW_COLOURS):

@@ -53,7 +53,7 @@ RADIUS = Integer(
     largest_for=lambda side: (side - 1) // 2,
 )
 SAMPLE_MAP = PictureSetting(
-    name="sample_map", label="Sample map", effect="Marks the sample's regions by colour.", covers_sample=True
+    name="sample_map", label="Sample map", effect="Marks the sample's regions by colour.", covers="sample"
 )
 OUTPUT_MAP = PictureSetting(name="output_map", label="Output map", effect="Says where each region goes.")
 GUIDE_SETTINGS = (
@@ -66,7 +66,8 @@ GUIDE_SETTINGS = (
         default=1.0,
         low=0.0,
         high=1000.0,
-        step=0.25,
+        step=0.05,
+        slider_high=2.0,
         advanced=True,
     ),
     Choice(

@@ -8,9 +8,19 @@ from typing import Any
 import numpy as np
 
 from texsynth import limits
+from texsynth.analysis.lattice import Lattice
 from texsynth.analysis.survey import survey
 from texsynth.errors import InputError
-from texsynth.images import Array, Size, copy_from, describe_size, own_positions, size_of
+from texsynth.images import (
+    Array,
+    Size,
+    copy_from,
+    describe_size,
+    own_positions,
+    resize,
+    shrink_to_fit,
+    size_of,
+)
 from texsynth.matching.layout import whole_windows
 from texsynth.methods.auto import has_few_colours
 from texsynth.methods.canvas import SEARCH, Hole, estimate_search
@@ -27,7 +37,9 @@ from texsynth.runs import Progress, Run, finish, reporting
 from texsynth.settings import SEED, Choice, Integer, Switch, Values
 
 _SMALLEST_DEFAULT_WINDOW = 5  # a smaller one would make noise from a thin rim
-_LARGEST_SURVEY = 1_000_000
+_LARGEST_SURVEY = 640  # pixels a side
+# Below these confidences a pattern bends, as in perspective, and a rigid lattice would tear it.
+_CLEAR = {"lattice": 0.85, "stripes": 0.95}
 
 FILL_METHOD = Choice(
     name="method",
@@ -46,6 +58,7 @@ GUIDE = PictureSetting(
     name="guide",
     label="Guide map",
     effect="For entropy ordering: the picture's regions in flat colours, carried on through the hole.",
+    covers="picture",
 )
 SETTINGS = (
     FILL_METHOD,
@@ -131,8 +144,6 @@ def hole_in(image: Array, settings: Values) -> Array:
 
 def _run(image: Array, size: Size, settings: Values) -> Run:
     """The result has no source: on a photograph that is the largest part, and only `fill` needs it."""
-    if settings["guide"] is not None:
-        GUIDE.check_covers(settings["guide"], size, "picture")
     for name, method in (("window", GROWING), ("radius", ENTROPY), ("guide", ENTROPY)):
         if settings[name] is not None and settings["method"] != method.name:
             raise InputError(
@@ -206,7 +217,7 @@ def _fill_piece(whole: Result, piece: Piece, window: int) -> Generator[Progress,
     crop, size = _blanked(whole.image, piece.box, hole), size_of(piece.own)
     given: dict[str, Any] = {"seed": settings["seed"]}
     if not window:
-        lattice = survey(crop, usable=~hole.missing).lattice if piece.own.size <= _LARGEST_SURVEY else None
+        lattice = _clear_lattice(crop, ~hole.missing)
         given |= {"lattice": lattice or NO_LATTICE, "smooth": not has_few_colours(crop)}
         part = yield from run_multiscale(crop, size, MULTISCALE.resolve(crop, given), hole)
         how = "from the texture around it" if lattice is None else "in step with the pattern around it"
@@ -217,6 +228,15 @@ def _fill_piece(whole: Result, piece: Piece, window: int) -> Generator[Progress,
     if settings["guide"] is not None:
         given["sample_map"] = given["output_map"] = settings["guide"][piece.box]
     return (yield from run_entropy(crop, size, ENTROPY.resolve(crop, {**given, "radius": window // 2}), hole))
+
+
+def _clear_lattice(crop: Array, known: Array) -> Lattice | None:
+    small = shrink_to_fit(crop, _LARGEST_SURVEY)
+    found = survey(small, usable=resize(known * np.uint8(255), size_of(small)) == 255).lattice
+    if found is None or found.confidence < _CLEAR[found.kind]:
+        return None
+    zoom = np.divide(size_of(crop), size_of(small))
+    return replace(found, v1=found.v1 * zoom, v2=found.v2 * (zoom if found.kind == "lattice" else 1))
 
 
 def _blanked(image: Array, box: Box, hole: Hole) -> Array:

@@ -19,12 +19,20 @@ _LONGEST_LINK_VALUE = 3000
 _ECHO_SECONDS = 3
 
 
+def usual_value(setting: Setting, sample_size: Size, suggested: Any) -> Any:
+    try:
+        return setting.resolve(suggested, sample_size)
+    except InputError:  # the suggestion doesn't fit a cropped sample
+        return setting.resolve(None, sample_size)
+
+
 class Address:
     """Holds settings as text. A wrong one is named and kept, and a default stands in until it's changed."""
 
     def __init__(self, path: str) -> None:
         self.path = path
         self.problems: list[str] = []
+        self.is_whole = True  # or else a picture was too large for the link
         self._published: dict[str, str] = {}
         self._read: set[str] = set()
         self._take_link()
@@ -44,10 +52,7 @@ class Address:
             return default
 
     def setting(self, setting: Setting, sample_size: Size, suggested: Any = None) -> Any:
-        try:
-            default = setting.resolve(suggested, sample_size)
-        except InputError:  # the suggestion doesn't fit a cropped sample
-            default = setting.resolve(None, sample_size)
+        default = usual_value(setting, sample_size, suggested)
 
         def parse(text: str) -> Any:
             return setting.resolve(setting.from_text(text), sample_size)
@@ -80,6 +85,7 @@ class Address:
             self.problems.append(f"This page has no setting {shown(name)}. Its settings are {known}.")
             self._published[name] = self.texts[name]
         short = {name: text for name, text in self._published.items() if len(text) <= _LONGEST_LINK_VALUE}
+        self.is_whole = len(short) == len(self._published)
         link, now = sample.to_link() | short, time.monotonic()
         recent = [(when, each) for when, each in memory.addresses if now - when < _ECHO_SECONDS]
         previous = [(now, each) for _, each in memory.addresses[-1:] if each != link]

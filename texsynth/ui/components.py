@@ -14,7 +14,10 @@ import streamlit as st
 from texsynth.images import Array, to_8_bit
 
 _WEB = Path(__file__).parent / "web"
-_SCRIPTS = {"stage": ("marks", "priority", "replay", "stage")}  # those made of several files
+_SCRIPTS = {
+    "stage": ("marks", "priority", "replay", "stage"),
+    "painter": ("marks", "painter"),
+}  # those made of several files
 
 Event = dict[str, Any]
 

@@ -11,10 +11,15 @@ from texsynth.images import Size, describe_size, size_from_text, size_to_text
 from texsynth.methods import find_method
 from texsynth.methods.method import Method
 from texsynth.settings import SEED, Choice, Integer, Number, Setting, Switch, Values
-from texsynth.ui.address import Address
+from texsynth.ui.address import Address, usual_value
 
 _SLIDER_WIDTH = 170
 _NUMBER_WIDTH = 92
+# What means the same to every method, and what the user painted.
+_KEPT_ACROSS_METHODS = (
+    *("method", "size", "seed", "lattice", "tileable", "band", "invert"),
+    *("hole", "guide", "sample_map", "output_map", "target"),
+)
 
 
 def keep_in_step(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
@@ -32,9 +37,7 @@ def setting_widget(address: Address, setting: Setting, value: Any, sample_size: 
     def put(new: Any) -> None:
         address.put(setting.name, setting.to_text(new))
         if setting.name == "method":  # the next one may use the same names with other meanings
-            address.forget_all_but(
-                "method", "size", "seed", "lattice", "tileable", "hole", "guide", "example"
-            )
+            address.forget_all_but(*_KEPT_ACROSS_METHODS)
 
     common = {
         "help": setting.effect,
@@ -72,9 +75,9 @@ def setting_widget(address: Address, setting: Setting, value: Any, sample_size: 
             )
 
 
-def method_choice(address: Address, methods: Sequence[Method]) -> Method:
+def method_choice(address: Address, methods: Sequence[Method], titles: Sequence[str] = ()) -> Method:
     """The first is the default."""
-    options = {method.name: method.title for method in methods}
+    options = {method.name: titles[at] if titles else method.title for at, method in enumerate(methods)}
     setting = Choice(name="method", label="Method", effect="", default=methods[0].name, options=options)
     name = address.setting(setting, (1, 1))
     setting_widget(address, setting, name, (1, 1), compact=True)
@@ -130,7 +133,7 @@ def method_widgets(
     size = sample_size if default_size is None else size_widgets(address, default_size)
     draw([setting for setting in settings if setting is SEED], True)
     if advanced := [setting for setting in settings if setting.advanced and setting.has_widget]:
-        changed = sum(values[each.name] != each.resolve(None, sample_size) for each in advanced)
+        changed = sum(values[each.name] != usual_value(each, sample_size, suggested.get(each.name)) for each in advanced)
         with st.popover(f"Advanced ({changed})" if changed else "Advanced", key=f"{address.path}.advanced"):
             draw(advanced, False)
     return size, values

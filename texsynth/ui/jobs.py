@@ -102,11 +102,14 @@ class Pool:
 
     def _check_memory(self, visitor: Visitor, task: Task) -> None:
         held = {job for other in self._visitors - {visitor} for job in other.jobs.values()}
-        total = task.size_in_bytes + sum(job.task.size_in_bytes for job in held)
-        if held and task.size_in_bytes > _SMALL_TASK_BYTES and total > limits.APP_HELD_BYTES:
+        own = task.size_in_bytes + sum(
+            job.task.size_in_bytes for job in visitor.jobs.values() if not job.done
+        )
+        total = own + sum(job.task.size_in_bytes for job in held)
+        if held and own > _SMALL_TASK_BYTES and total > limits.APP_HELD_BYTES:
             raise InputError(
                 "Large pictures in other open tabs are using this app's memory. "
-                "Reduce the width and height to 1024 or less, or try again later."
+                "Reduce the width, the height or the number of cells, or try again later."
             )
 
     def _queue(self) -> list[Visitor]:

@@ -1,6 +1,6 @@
 """The frame of every page: title, sample, messages, address and jobs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -29,12 +29,18 @@ class Page:
 
 
 @contextmanager
-def open_page(path: str, title: str, lead: str, favourite: str) -> Iterator[Page]:
-    """Run a page's body. An InputError ends the body, and is shown where the body had got to."""
+def open_page(
+    path: str, title: str, lead: str, favourite: str | Callable[[dict[str, str]], str], whole: bool = False
+) -> Iterator[Page]:
+    """Run a page's body. An InputError ends the body, and is shown where the body had got to.
+
+    `favourite` is the sample until the user picks one. With `whole`, the page has no use for a crop.
+    """
     address = Address(path)
-    page = Page(address, Watcher(), session().sample or SampleRef(favourite))
+    usual = SampleRef(favourite if isinstance(favourite, str) else favourite(address.texts))
+    page = Page(address, Watcher(), session().sample or usual)
     with st.sidebar:
-        sidebar.draw(page.origin)
+        sidebar.draw(page.origin, whole)
     with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
         st.title(title, anchor=False, width="content")
         st.markdown(lead)
@@ -49,4 +55,6 @@ def open_page(path: str, title: str, lead: str, favourite: str) -> Iterator[Page
         messages.warning(plain(problem))
     for news in session().news:
         messages.info(plain(news))
+    if not address.is_whole:
+        st.caption("A picture here is too detailed for this page's link. To pass it on, download the recipe.")
     page.watcher.follow()

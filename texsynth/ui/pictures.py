@@ -1,11 +1,13 @@
 """From a SampleRef to pixels, within one visitor's session."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from texsynth import limits
 from texsynth.errors import InputError
 from texsynth.gallery import gallery_pixels
-from texsynth.images import Array, describe_size
+from texsynth.images import Array, describe_size, size_of, stretch
 from texsynth.samples import SampleRef
 from texsynth.ui.session import session
 
@@ -35,3 +37,14 @@ def cut_sample(origin: SampleRef) -> Array:
         sample = sample.copy()  # a view would keep the whole photo in memory
         st.session_state["cut_sample"] = origin, sample
     return sample
+
+
+def cut_like_sample(origin: SampleRef, picture: Array) -> Array:
+    """A map of the sample, from one that was drawn on the sample or on the whole picture that it's cut from."""
+    size, whole = size_of(cut_sample(origin)), size_of(whole_picture(origin))
+    if size_of(picture) not in (size, whole):
+        raise InputError(
+            f"The map is {describe_size(picture.shape)} pixels, but the sample is {describe_size(size)}. "
+            "Make the two the same size."
+        )
+    return picture if size_of(picture) == size else stretch(replace(origin, scale=1.0).cut(picture), size)

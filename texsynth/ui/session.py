@@ -8,7 +8,7 @@ from texsynth.samples import SampleRef
 from texsynth.ui.uploads import Upload
 
 # These describe places in the sample, so they mean nothing once it changes.
-_TIED_TO_SAMPLE = ("pixel", "lattice", "sample_map", "hole", "guide")
+_TIED_TO_SAMPLE = ("pixel", "lattice", "sample_map", "hole", "invert", "guide")
 
 
 @dataclass
@@ -28,6 +28,7 @@ class Session:
     addresses: list[tuple[float, dict[str, str]]] = field(default_factory=list)  # lately written, and when
     destination: str | None = None  # a page to switch to
     uploader_number: int = 0
+    undo: dict[str, list[str | None]] = field(default_factory=dict)  # a painted setting's earlier texts
 
     def note_change(self) -> None:
         for memory in (self.problems, self.news, self.linked_names, self.cancelled):
@@ -36,6 +37,7 @@ class Session:
     def choose_sample(self, sample: SampleRef, also_forget: tuple[str, ...] = ()) -> None:
         self.note_change()
         self.sample = sample
+        self.undo.clear()
         for texts in self.pages.values():
             for name in (*_TIED_TO_SAMPLE, *also_forget):
                 texts.pop(name, None)

@@ -4,16 +4,15 @@ from dataclasses import replace
 from functools import cache
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from texsynth import limits
-from texsynth.errors import InputError
-from texsynth.gallery import GALLERY, find_exhibit, gallery_pixels
+from texsynth.gallery import GALLERY, SCENES, TEXTURES, Exhibit, find_exhibit, gallery_pixels
 from texsynth.images import describe_size, shrink_to_fit
 from texsynth.recipes import find_recipe
 from texsynth.samples import SCALE, Crop, SampleRef, crop_from_text, file_digest, suggest_cut
 from texsynth.ui.components import Event, Payload, mount, quick_png
 from texsynth.ui.controls import keep_in_step
+from texsynth.ui.filedrop import file_drop
 from texsynth.ui.routes import open_recipe
 from texsynth.ui.session import session
 from texsynth.ui.text import plain
@@ -24,42 +23,29 @@ _SMALLEST_SAMPLE = 8
 _KEPT_UPLOADS = 4
 
 
-def draw(origin: SampleRef) -> None:
-    key = f"uploader_{session().uploader_number}"
-    st.file_uploader("Your own picture, or a saved recipe", key=key, on_change=_take_file, args=(key,))
-    if origin.digest in session().uploads:
-        _draw_upload(origin, session().uploads[origin.digest])
-    _draw_gallery(origin)
+def draw(origin: SampleRef, whole: bool) -> None:
+    """`whole` is for a page that works on the whole picture, and not on a sample cut from it."""
+    file_drop("Your own picture, or a saved recipe", _take_file)
+    if upload := session().uploads.get(origin.digest):
+        if not whole:
+            _draw_cropper(origin, upload)
+        how = "" if whole else "Drag the box to crop."
+        st.caption(plain(f"{upload.name}, {describe_size(upload.size)}. {how} {' '.join(upload.notes)}"))
+    _draw_gallery(origin, SCENES | TEXTURES if whole else TEXTURES)
 
 
-def _take_file(key: str) -> None:
-    memory, file = session(), st.session_state.get(key)
-    if file is None:
+def _take_file(data: bytes, name: str) -> None:
+    memory = session()
+    is_awaited = memory.sample is not None and memory.sample.digest == file_digest(data)
+    recipe = None if is_awaited else find_recipe(data, name)
+    if recipe is None:
+        _choose_upload(_keep(Upload.read(data, name), ""))
         return
-    memory.note_change()
-    memory.uploader_number += 1  # a fresh uploader is ready for the next file, even the same one
-    data = file.getvalue()
-    _discard_streamlits_copy(file.file_id)
-    try:
-        is_awaited = memory.sample is not None and memory.sample.digest == file_digest(data)
-        recipe = None if is_awaited else find_recipe(data, file.name)
-        if recipe is None:
-            _choose_upload(_keep(Upload.read(data, file.name), ""))
-            return
-        open_recipe(recipe)
-        memory.news.append(f"The settings were restored from {file.name}.")
-        if data.startswith(b"\x89PNG"):
-            _keep(Upload.read(data, file.name), recipe.sample.digest)
-            memory.news[-1] += " To use that picture itself as a sample, pick it in the sidebar."
-    except InputError as error:
-        memory.problems.append(str(error))
-
-
-def _discard_streamlits_copy(file_id: str) -> None:
-    """Streamlit would otherwise hold every uploaded file until the tab closes."""
-    context = get_script_run_ctx()
-    if context is not None and hasattr(context.uploaded_file_mgr, "remove_file"):
-        context.uploaded_file_mgr.remove_file(context.session_id, file_id)
+    open_recipe(recipe)
+    memory.news.append(f"The settings were restored from {name}.")
+    if data.startswith(b"\x89PNG"):
+        _keep(Upload.read(data, name), recipe.sample.digest)
+        memory.news[-1] += " To use that picture itself as a sample, pick it in the sidebar."
 
 
 def _keep(upload: Upload, also_needed: str) -> Upload:
@@ -86,7 +72,7 @@ def _choose_upload(upload: Upload) -> None:
         )
 
 
-def _draw_upload(origin: SampleRef, upload: Upload) -> None:
+def _draw_cropper(origin: SampleRef, upload: Upload) -> None:
     crop = origin.crop or Crop(0, 0, upload.size[1], upload.size[0])
     longest = max(crop.width, crop.height, 1)
 
@@ -109,11 +95,9 @@ def _draw_upload(origin: SampleRef, upload: Upload) -> None:
         side = min(most, max(least, round(longest * origin.scale)))
         bound = keep_in_step("sample_side", side, rescale)
         st.slider("Sample size", least, most, format="%d px", help=SCALE.effect, **bound)
-    about = f"{upload.name}, {describe_size(upload.size)}. Drag the box to crop. {' '.join(upload.notes)}"
-    st.caption(plain(about))
 
 
-def _draw_gallery(origin: SampleRef) -> None:
+def _draw_gallery(origin: SampleRef, exhibits: dict[str, Exhibit]) -> None:
     def choose(event: Event) -> None:
         name = str(event.get("name"))
         if name in session().uploads:
@@ -129,12 +113,12 @@ def _draw_gallery(origin: SampleRef) -> None:
     ]
     items += [
         {"name": name, "title": exhibit.title, "image": payload.add(_thumbnail(name))}
-        for name, exhibit in GALLERY.items()
+        for name, exhibit in exhibits.items()
     ]
     header = {
         "items": items,
         "chosen": origin.gallery or origin.digest,
-        "label": "Or a sample, from regular to random",
+        "label": "Or a sample, from regular to random" if exhibits is TEXTURES else "Or an example",
     }
     mount("gallery", payload.pack(header), "gallery", choose)
     if origin.gallery:
@@ -144,4 +128,6 @@ def _draw_gallery(origin: SampleRef) -> None:
 
 @cache
 def _thumbnail(name: str) -> bytes:
+    if name in SCENES:
+        return quick_png(shrink_to_fit(gallery_pixels(name), 2 * _THUMBNAIL_SIDE))
     return quick_png(gallery_pixels(name)[:_THUMBNAIL_SIDE, :_THUMBNAIL_SIDE])

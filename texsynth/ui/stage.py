@@ -1,12 +1,12 @@
 """Draws a Figure in the browser, and keeps it up to date while its jobs run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from texsynth.figures.colours import VIRIDIS
 from texsynth.figures.panels import Figure, Panel, Replay
-from texsynth.images import Position, shrink_to_fit, size_of
+from texsynth.images import Array, Position, shrink_to_fit, size_of
 from texsynth.ui.components import Event, Payload, mount
 
 _LARGEST_PICTURE = 1024
@@ -44,6 +44,16 @@ def show(
         "pixel": pixel and pixel[::-1],
     }
     mount("stage", payload.pack(header), f"stage_{key}", on_event)
+
+
+def wipe(pictures: Mapping[str, Array]) -> None:
+    """Two titled pictures under a slider."""
+    payload = Payload()
+    sides = [
+        {"title": title, "image": payload.picture(shrink_to_fit(image, _LARGEST_PICTURE))}
+        for title, image in pictures.items()
+    ]
+    mount("wipe", payload.pack({"sides": sides}), "wipe")
 
 
 def feed(updates: dict[str, tuple[dict[int, Panel], Status]], serial: int) -> None:

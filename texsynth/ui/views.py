@@ -2,13 +2,18 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
+from texsynth.analysis.lattice import Lattice
+from texsynth.analysis.wrapping import nearest_fitting_size
 from texsynth.errors import InputError, shown
 from texsynth.figures.animation import animate
 from texsynth.figures.panels import Figure, Panel
-from texsynth.figures.results import describe_seconds, only_placed
+from texsynth.figures.results import describe_seconds, only_placed, tiled_panel
 from texsynth.gallery import GALLERY
 from texsynth.images import Position, Size, describe_size, size_of, size_to_text
 from texsynth.methods.method import Method
@@ -18,6 +23,7 @@ from texsynth.settings import Values
 from texsynth.ui import stage
 from texsynth.ui.components import Event
 from texsynth.ui.controls import method_widgets
+from texsynth.ui.lattice import survey_for
 from texsynth.ui.page import Page
 from texsynth.ui.text import plain
 from texsynth.ui.watching import Jobs, latest, task_for
@@ -29,12 +35,19 @@ def ask(
     default_size: Size,
     suggested: Values | None = None,
     leave_out: Collection[str] = (),
+    up_front: Collection[str] = (),
+    tucked_away: Collection[str] = (),
 ) -> Request:
-    """Draw a method's controls, and return what they ask for."""
+    """Draw a method's controls, and return what they ask for. The last two move settings out of Advanced, and in."""
     exhibit = GALLERY.get(page.origin.gallery)
     suggested = {**(exhibit.settings.get(method.name, {}) if exhibit else {}), **(suggested or {})}
+    moved = dict.fromkeys(up_front, False) | dict.fromkeys(tucked_away, True)
+    settings = [
+        replace(each, advanced=moved[each.name]) if each.name in moved else each for each in method.settings
+    ]
+    shown_method = replace(method, settings=tuple(settings))
     size, values = method_widgets(
-        page.address, method, size_of(page.sample), default_size, suggested, leave_out
+        page.address, shown_method, size_of(page.sample), default_size, suggested, leave_out
     )
     return Request.checked(method, page.origin, page.sample, size, values)
 
@@ -59,10 +72,12 @@ def show_run(
     beside: Sequence[Request] = (),
     inspector_tab: str = "",
     on_event: Callable[[Event], None] | None = None,
+    place: Any = None,
 ) -> Result | None:
     """Run a request on the page's main stage, and offer the downloads. None until the run has ended.
 
-    `draw` gets the result so far, or None, and then those of the requests `beside` it.
+    `draw` gets the result so far, or None, and then those of the requests `beside` it. The stage goes in the
+    container `place`, if there is one.
     """
 
     def handle(event: Event) -> None:
@@ -74,17 +89,37 @@ def show_run(
 
     pixel = chosen_pixel(page, request.size) if inspector_tab else None
     tasks = [task_for(each) for each in (request, *beside)]
-    job, *_ = page.watcher.show(
-        "main", tasks, lambda jobs: draw(*map(latest, jobs)), pixel=pixel, on_event=handle
-    )
+
+    def draw_jobs(jobs: Jobs) -> Figure:
+        results = list(map(latest, jobs))
+        figure = draw(*results)
+        if not request.settings.get("tileable"):
+            return figure
+        return replace(figure, panels=[*figure.panels, tiled_panel(results[0], request.size)])
+
+    with place or nullcontext():
+        job, *_ = page.watcher.show("main", tasks, draw_jobs, pixel=pixel, on_event=handle)
     if job is not None and job.error:
         raise InputError(job.error)
     result = None if job is None else job.outcome
     with st.container(horizontal=True, vertical_alignment="center"):
         offer_downloads(request, result)
         if job is not None:
-            st.caption(plain(" ".join([f"Made in {describe_seconds(job.seconds)}.", *job.outcome.notes])))
+            _offer_fitting_size(page, job.outcome)
+            st.caption(plain(" ".join([*job.outcome.notes, f"Made in {describe_seconds(job.seconds)}."])))
     return result
+
+
+def _offer_fitting_size(page: Page, result: Result) -> None:
+    if not result.settings.get("tileable") or "lattice" not in result.settings:
+        return
+    lattice = result.settings["lattice"] or survey_for(result.sample, result.settings["detector"]).lattice
+    if isinstance(lattice, Lattice):
+        size = nearest_fitting_size(lattice, size_of(result.image))
+        if size != size_of(result.image):
+            st.button(
+                f"Use {describe_size(size)}", on_click=page.address.put, args=("size", size_to_text(size))
+            )
 
 
 def offer_downloads(request: Request, result: Result | None) -> None:

@@ -33,6 +33,8 @@ Jobs = Sequence[Job | None]
 def task_for(request: Request) -> Task:
     bytes_a_pixel = 16 + request.sample[0, 0].nbytes  # source, step, the method's records, colour
     size_in_bytes = request.size[0] * request.size[1] * bytes_a_pixel + 8 * request.sample.nbytes
+    if request.method.mends:  # it keeps the picture, the mask, and records near the hole only
+        size_in_bytes = request.sample.nbytes + 3 * request.size[0] * request.size[1]
     return Task(request.key, request.start, request.seconds, size_in_bytes)
 
 

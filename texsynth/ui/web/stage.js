@@ -166,7 +166,7 @@ class Stage {
     const { columns, oneScale, height } = this.header;
     const panels = this.views.map((view) => view.panel);
     const isPhone = this.width < PHONE_WIDTH;
-    const across = columns || (isPhone ? 2 : panels.length);
+    const across = columns || Math.min(panels.length, isPhone ? 2 : Infinity);
     const cell = Math.max(columns ? 96 : 0, Math.floor((this.width - GAP * (across - 1)) / across));
     const fit = (panel, width) => Math.min(width / panel.width, height / panel.height);
     let scale = Math.min(...panels.map((panel) => fit(panel, columns ? cell : this.width)));

@@ -1,0 +1,72 @@
+from dataclasses import replace
+
+import streamlit as st
+
+from texsynth.drawing import light_and_dark_map, overlay, usual_hole
+from texsynth.figures import filling as figures
+from texsynth.images import size_of, to_rgb
+from texsynth.methods.filling import FILL, FILL_METHOD, GUIDE, HOLE
+from texsynth.requests import Request
+from texsynth.ui import stage, views
+from texsynth.ui.controls import control_row, method_widgets
+from texsynth.ui.page import open_page
+from texsynth.ui.painting import Painting, map_painting
+from texsynth.ui.pictures import whole_picture
+
+LEAD = "Paint over something, and it is replaced by the texture around it."
+HOW = """
+The painted pixels are thrown away, and the hole is grown inwards from its edge. Only the **band** inside the blue
+line is copied from, which keeps far-off things out of the fill. Nothing outside the hole changes.
+
+- **Automatic** looks for a lattice in the band. It then fills a shrunken copy first, so that large shapes meet, and
+  refines that scale by scale. At the end it matches the fill's light to the edge of the hole.
+- **Pixel growing** and **entropy ordering** are the methods of their own pages, started from the known pixels.
+  Press Play to watch them close the hole.
+
+It can only reuse what is there. Paint over an object's shadow and its blurred edge too, or they will grow back in.
+"""
+NOT_FOR = {"auto": ("window", "radius", "search"), "growing": ("radius",), "entropy": ("window",)}
+
+with open_page("fill", "Fill a hole", LEAD, "stained_wall", whole=True) as page:
+    picture, address = whole_picture(page.origin), page.address
+    size, method = size_of(picture), address.setting(FILL_METHOD, (1, 1))
+    with (controls := control_row()):
+        _, values = method_widgets(address, FILL, size, None, {}, ("hole", "guide", *NOT_FOR[method]))
+    mask, inverted = address.setting(HOLE, size), values["invert"]
+    mask = usual_hole(picture, page.origin.gallery) if mask is None else mask
+    brushes = {"Paint": (not inverted, "#ffa2008c"), "Erase": (inverted, "#ffffff8c")}
+    hole = Painting(address, HOLE, mask, brushes, blank=inverted)
+    with controls, st.popover("Upload a mask"):
+        hole.upload("A mask, white where the picture is to be filled", lambda file: HOLE.check(file, size))
+    guide = address.setting(GUIDE, size)
+    given = {**values, "hole": mask, "guide": guide if method == "entropy" else None}
+    request = Request.checked(FILL, replace(page.origin, crop=None, scale=1.0), picture, size, given)
+
+    before, after = st.columns(2)
+    with before:
+        marked = figures.marked_picture(picture, mask ^ inverted, values["band"])
+        hole.easel("Before", marked, "Orange is the hole. It is filled from inside the blue line.")
+    result = views.show_run(page, request, lambda result: figures.after(picture, result), place=after)
+
+    def show_close_up() -> None:
+        if result is not None:
+            stage.wipe(figures.close_ups(result))
+
+    def show_guide() -> None:
+        if method != "entropy":
+            st.markdown(
+                "Entropy ordering can follow a map of the picture's regions. Choose it as the method."
+            )
+            return
+        painting = map_painting(address, GUIDE, light_and_dark_map(picture) if guide is None else guide)
+        easel, rest = st.columns(2)
+        with easel:
+            caption = "Draw how the regions run through the hole. The map counts once you have painted on it."
+            painting.easel("Guide map", overlay(painting.picture, picture), caption)
+        with rest:
+            painting.upload("A guide map of the picture's size", lambda file: GUIDE.check(to_rgb(file), size))
+            st.button("Use no guide", on_click=address.put, args=(GUIDE.name, None), disabled=guide is None)
+
+    views.tabs(
+        page, {"Close up": show_close_up, "Guide map": show_guide, "How it works": lambda: st.markdown(HOW)}
+    )

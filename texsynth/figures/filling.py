@@ -1,0 +1,47 @@
+"""Figures for filling a hole. A photograph is shrunk first, so that they stay quick."""
+
+import cv2
+import numpy as np
+
+from texsynth.figures.panels import Figure, Panel
+from texsynth.figures.results import MAP_SIDE, only_placed, replay_of
+from texsynth.images import Array, describe_size, shrink_to_fit, size_of, stretch, to_rgb
+from texsynth.methods.holes import pieces_of
+from texsynth.result import Result
+
+HOLE_COLOUR, BAND_COLOUR = (255, 162, 0), (86, 200, 255)
+
+
+def marked_picture(image: Array, hole: Array, band: int | None) -> Array:
+    """The hole tinted, and the band that it's filled from outlined."""
+    shown, reach = to_rgb(shrink_to_fit(image, MAP_SIDE), 200), hole.copy()
+    shown = stretch(shown, tuple(np.multiply(size_of(shown), max(1, 512 // max(shown.shape[:2])))))
+    for piece in pieces_of(hole, band):
+        reach[piece.box] |= piece.usable
+    small_hole, small_reach = (stretch(each, size_of(shown)) for each in (hole, reach))
+    shown[small_hole] = shown[small_hole] * 0.45 + np.multiply(HOLE_COLOUR, 0.55)
+    for mask, colour in ((small_reach, BAND_COLOUR), (small_hole, HOLE_COLOUR)):
+        outlines, _ = cv2.findContours(mask.astype(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
+        cv2.drawContours(shown, outlines, -1, colour, max(shown.shape[:2]) // 600 + 2)
+    return shown
+
+
+def after(image: Array, result: Result | None) -> Figure:
+    shown = None
+    if result is not None:
+        shown = shrink_to_fit(result.image, MAP_SIDE)
+        shown = only_placed(shown, stretch(result.step, size_of(shown)))
+    panel = Panel("After", shown, describe_size(image.shape), size_of(image), role="output")
+    return Figure([panel], one_scale=False, replay=replay_of(result))
+
+
+def close_ups(result: Result) -> dict[str, Array]:
+    """Before and after, around what was filled."""
+    boxes = [mend.piece.box for mend in result._workings] or [
+        np.s_[0 : len(result.image), 0 : result.image.shape[1]]
+    ]
+    box = tuple(
+        slice(min(each[axis].start for each in boxes), max(each[axis].stop for each in boxes))
+        for axis in (0, 1)
+    )
+    return {"Before": result.sample[box], "After": result.image[box]}
