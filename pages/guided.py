@@ -91,11 +91,19 @@ with open_page("guided", "Guided", LEAD, favourite) as page:
         method = method_choice(page.address, [ENTROPY, QUILTING], ["Paint by numbers", "Texture transfer"])
         if method is ENTROPY:
             request = views.ask(
-                page, method, (160, 160), {"guide_strength": 0.25}, PICTURES, ["guide_strength"], ["order", "radius"]
+                page,
+                method,
+                (160, 160),
+                {"guide_strength": 0.25},
+                PICTURES,
+                ["guide_strength"],
+                ["order", "radius"],
             )
         else:
             suggested = {"block": 18, "overlap": 5, "tolerance": 0.25, "fidelity": 0.8}
-            request = views.ask(page, method, (320, 320), suggested, PICTURES, tucked_away=["overlap", "seed"])
+            request = views.ask(
+                page, method, (320, 320), suggested, PICTURES, tucked_away=["overlap", "seed"]
+            )
     pictures = {
         each.name: page.address.setting(each, size_of(page.sample))
         for each in (SAMPLE_MAP, OUTPUT_MAP, TARGET)

@@ -1,5 +1,7 @@
+import streamlit as st
+
 from texsynth.figures.results import overview
-from texsynth.ui import views
+from texsynth.ui import cards, views
 from texsynth.ui.controls import control_row, method_choice
 from texsynth.ui.page import open_page
 from texsynth.ui.routes import methods_without_a_page
@@ -7,7 +9,14 @@ from texsynth.ui.routes import methods_without_a_page
 LEAD = "Pick a sample or drop your own picture, and get more of that texture."
 
 with open_page("", "texsynth", LEAD, "pebbles") as page:
-    with control_row():
-        method = method_choice(page.address, methods_without_a_page())
-        request = views.ask(page, method, (192, 384), up_front=["tileable"])
-    views.show_run(page, request, lambda result: overview(request.sample, request.size, result))
+    top, below = st.container(), st.container()
+    with below:  # drawn first, so that the cards stay if the run is refused
+        st.header("See how it works", anchor=False)
+        cards.page_cards()
+        st.header("Experiments", anchor=False)
+        cards.lesson_cards()
+    with top:
+        with control_row():
+            method = method_choice(page.address, methods_without_a_page())
+            request = views.ask(page, method, (192, 384), up_front=["tileable"])
+        views.show_run(page, request, lambda result: overview(request.sample, request.size, result))

@@ -2,7 +2,9 @@
 
 import io
 import os
+import uuid
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -51,18 +53,26 @@ def load_image(file: str | os.PathLike[str] | bytes | BinaryIO) -> Array:
     """
     if isinstance(file, bytes | bytearray | memoryview):
         return decode(bytes(file), "The file").pixels
-    is_path = isinstance(file, str | os.PathLike)
-    if not is_path and not hasattr(file, "read"):
+    if isinstance(file, str | os.PathLike):
+        return decode(read_file(file), os.fspath(file)).pixels
+    if not hasattr(file, "read"):
         raise InputError(f"Can't read a picture from {type(file).__name__}. Give a path, bytes or a file.")
-    name = os.fspath(file) if isinstance(file, str | os.PathLike) else str(getattr(file, "name", "The file"))
+    name = str(getattr(file, "name", "The file"))
     try:
-        data = Path(file).read_bytes() if isinstance(file, str | os.PathLike) else file.read()
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or "it isn't open for reading bytes"
-        raise InputError(f"{name} can't be opened: {cause}. Check the path, and that it's a file.") from None
+        data = file.read()
+    except (OSError, ValueError):
+        data = None
     if not isinstance(data, bytes):
-        raise InputError(f"{name} is open as text. Open it with mode 'rb'.")
+        raise InputError(f"{name} isn't open for reading bytes. Open it with mode 'rb'.")
     return decode(data, name).pixels
+
+
+def read_file(path: str | os.PathLike[str]) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or "its name isn't valid"
+        raise InputError(f"{path} can't be opened: {cause}. Check the path, and that it's a file.") from None
 
 
 def decode(data: bytes, name: str) -> Picture:
@@ -194,13 +204,26 @@ def save_image(path: str | os.PathLike[str], image: Array | Result) -> None:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"save_image takes a path first, then the image, but got {type(path).__name__}.")
     pixels = check_image(image.image if isinstance(image, Result) else image)
-    file_format = _WRITABLE.get(Path(path).suffix.lower())
-    if file_format is None:
+    write_file(path, encode(pixels, format_for(path)))
+
+
+def format_for(path: str | os.PathLike[str]) -> str:
+    if Path(path).suffix.lower() not in _WRITABLE:
         raise InputError(f"Can't tell a format from the name {path}. End it in {', '.join(_WRITABLE)}.")
-    data = encode(pixels, file_format)  # before the file is opened, so that a failure overwrites nothing
+    return _WRITABLE[Path(path).suffix.lower()]
+
+
+def write_file(path: str | os.PathLike[str], data: bytes) -> None:
+    """Write beside the file and then rename, so that a failure or an interruption spoils nothing."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{uuid.uuid4().hex}.part")
     try:
-        Path(path).write_bytes(data)
+        draft.write_bytes(data)
+        os.replace(draft, target)
     except OSError as error:
         raise InputError(
             f"{path} can't be written: {error.strerror}. Choose an existing folder that you can write to."
         ) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

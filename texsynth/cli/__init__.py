@@ -1,30 +1,52 @@
 """The texsynth command."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 
-from texsynth.cli import serving
-from texsynth.errors import InputError
+from texsynth.cli import running, serving, sweeping
+from texsynth.errors import InputError, shown
 from texsynth.version import __version__
+
+_COMMANDS = {"run": running.run, "fill": running.fill, "sweep": sweeping.sweep}
+_ABOUT_COMMANDS = """commands, each with its own --help:
+  run      make one texture:  texsynth run growing in.png --size 256x128 --window 11 -o out.png
+  fill     remove an object:  texsynth fill photo.jpg --mask mask.png -o out.png
+  sweep    try many values:   texsynth sweep growing in.png --vary window=5,9,15 -o out"""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
-        prog="texsynth",
-        description="Makes more of a texture. With no command, it opens the app.",
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"texsynth {__version__}")
-    serving.add_arguments(parser)
-    options = parser.parse_args(arguments)
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a file's name may not fit the console's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        return int(options.act(options))
+        if arguments and arguments[0] in _COMMANDS:
+            return _COMMANDS[arguments[0]](arguments[1:])
+        parser = argparse.ArgumentParser(
+            prog="texsynth",
+            description="Makes more of a texture. With no command, it opens the app.",
+            epilog=_ABOUT_COMMANDS,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        parser.add_argument("--version", action="version", version=f"texsynth {__version__}")
+        serving.add_arguments(parser)
+        if arguments and not arguments[0].startswith("-"):
+            raise InputError(
+                f"There is no command {shown(arguments[0])}. Choose one of {', '.join(_COMMANDS)}."
+            )
+        return serving.serve(parser.parse_args(arguments))
     except InputError as error:
         print(f"texsynth: {error}", file=sys.stderr)
         return 2
     except MemoryError:
         print("texsynth: The computer ran out of memory. Reduce the size.", file=sys.stderr)
+        return 1
+    except OSError as error:
+        print(
+            f"texsynth: {error}. Check that the disk has room, and that you may write there.", file=sys.stderr
+        )
         return 1
     except KeyboardInterrupt:
         print("\ntexsynth: Stopped.", file=sys.stderr)

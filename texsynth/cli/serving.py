@@ -23,7 +23,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--port", type=int, help="the port to listen on (default: 8501, or the next free one)"
     )
     parser.add_argument("--no-browser", action="store_true", help="don't open a browser")
-    parser.set_defaults(act=serve)
 
 
 def serve(options: argparse.Namespace) -> int:

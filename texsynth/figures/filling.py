@@ -19,7 +19,7 @@ def marked_picture(image: Array, hole: Array, band: int | None) -> Array:
     for piece in pieces_of(hole, band):
         reach[piece.box] |= piece.usable
     small_hole, small_reach = (stretch(each, size_of(shown)) for each in (hole, reach))
-    shown[small_hole] = shown[small_hole] * 0.45 + np.multiply(HOLE_COLOUR, 0.55)
+    shown[small_hole] = shown[small_hole] * 0.65 + np.multiply(HOLE_COLOUR, 0.35)
     for mask, colour in ((small_reach, BAND_COLOUR), (small_hole, HOLE_COLOUR)):
         outlines, _ = cv2.findContours(mask.astype(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)
         cv2.drawContours(shown, outlines, -1, colour, max(shown.shape[:2]) // 600 + 2)
@@ -35,7 +35,7 @@ def after(image: Array, result: Result | None) -> Figure:
     return Figure([panel], one_scale=False, replay=replay_of(result))
 
 
-def close_ups(result: Result) -> dict[str, Array]:
+def close_ups(result: Result) -> list[tuple[str, Array]]:
     """Before and after, around what was filled."""
     boxes = [mend.piece.box for mend in result._workings] or [
         np.s_[0 : len(result.image), 0 : result.image.shape[1]]
@@ -44,4 +44,4 @@ def close_ups(result: Result) -> dict[str, Array]:
         slice(min(each[axis].start for each in boxes), max(each[axis].stop for each in boxes))
         for axis in (0, 1)
     )
-    return {"Before": result.sample[box], "After": result.image[box]}
+    return [("Before", result.sample[box]), ("After", result.image[box])]

@@ -2,6 +2,7 @@
 
 import json
 import struct
+import time
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -58,6 +59,14 @@ def read_web(*names: str) -> str:
     return "\n".join((_WEB / name).read_text(encoding="utf-8") for name in names)
 
 
+def _stamp(data: bytes, key: str | None) -> bytes:
+    """When a component's data last changed. The browser may hand a script its updates out of order."""
+    stamps = st.session_state.setdefault("component_stamps", {})
+    if stamps.get(key, (None, 0))[0] != hash(data):
+        stamps[key] = hash(data), max(time.time(), stamps.get(key, (None, 0))[1] + 1e-3)
+    return struct.pack("<d", stamps[key][1])
+
+
 def mount(
     name: str, data: bytes, key: str | None = None, on_event: Callable[[Event], None] | None = None
 ) -> None:
@@ -71,4 +80,4 @@ def mount(
         if on_event is not None and isinstance(event, dict):
             on_event(event)
 
-    component(data=data, key=key, on_event_change=deliver)
+    component(data=_stamp(data, key) + data, key=key, on_event_change=deliver)

@@ -133,7 +133,9 @@ def method_widgets(
     size = sample_size if default_size is None else size_widgets(address, default_size)
     draw([setting for setting in settings if setting is SEED], True)
     if advanced := [setting for setting in settings if setting.advanced and setting.has_widget]:
-        changed = sum(values[each.name] != usual_value(each, sample_size, suggested.get(each.name)) for each in advanced)
+        changed = sum(
+            values[each.name] != usual_value(each, sample_size, suggested.get(each.name)) for each in advanced
+        )
         with st.popover(f"Advanced ({changed})" if changed else "Advanced", key=f"{address.path}.advanced"):
             draw(advanced, False)
     return size, values

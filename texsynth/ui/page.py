@@ -8,13 +8,17 @@ import streamlit as st
 
 from texsynth.errors import InputError
 from texsynth.images import Array
+from texsynth.lessons import LESSONS
 from texsynth.samples import SampleRef
+from texsynth.settings import Choice
 from texsynth.ui import sidebar
 from texsynth.ui.address import Address
 from texsynth.ui.pictures import cut_sample
 from texsynth.ui.session import session
 from texsynth.ui.text import plain
 from texsynth.ui.watching import Watcher
+
+_LESSON = Choice(name="lesson", label="", effect="", default=None, options=dict.fromkeys(LESSONS, ""))
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class Page:
 def open_page(
     path: str, title: str, lead: str, favourite: str | Callable[[dict[str, str]], str], whole: bool = False
 ) -> Iterator[Page]:
-    """Run a page's body. An InputError ends the body, and is shown where the body had got to.
+    """Run a page's body. An InputError ends the body, and is shown under the title.
 
     `favourite` is the sample until the user picks one. With `whole`, the page has no use for a crop.
     """
@@ -45,10 +49,12 @@ def open_page(
         st.title(title, anchor=False, width="content")
         st.markdown(lead)
     messages = st.container(key="messages")
+    if lesson := LESSONS.get(address.setting(_LESSON, (1, 1))):
+        messages.info(f"**{lesson.question}** {lesson.look_for}")
     try:
         yield page
     except InputError as error:
-        st.error(plain(str(error)))
+        messages.error(plain(str(error)))
         address.keep_unread()
     address.publish(page.origin)
     for problem in (*session().problems, *address.problems):

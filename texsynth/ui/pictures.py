@@ -25,7 +25,7 @@ def whole_picture(origin: SampleRef) -> Array:
 
 
 def cut_sample(origin: SampleRef) -> Array:
-    """The cropped and scaled sample. The last one is remembered, since its photo may be large."""
+    """The cropped and scaled sample. An upload's last one is remembered, since its photo may be large."""
     last_origin, sample = st.session_state.get("cut_sample", (None, None))
     if origin != last_origin:
         sample = origin.cut(whole_picture(origin))
@@ -35,7 +35,8 @@ def cut_sample(origin: SampleRef) -> Array:
                 f"{limits.APP_SAMPLE_SIDE} a side. Reduce the crop or the sample's size in the sidebar."
             )
         sample = sample.copy()  # a view would keep the whole photo in memory
-        st.session_state["cut_sample"] = origin, sample
+        if origin.digest:
+            st.session_state["cut_sample"] = origin, sample
     return sample
 
 

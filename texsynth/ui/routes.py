@@ -11,6 +11,7 @@ from texsynth.methods.quilting import TRANSFER_SETTINGS
 from texsynth.paths import PAGES
 from texsynth.recipes import Recipe
 from texsynth.settings import UNSET
+from texsynth.sweeps.axes import axes_to_link
 from texsynth.ui.session import session
 
 # By path: the script in pages/, and the name in the menu.
@@ -22,6 +23,7 @@ ROUTES = {
     "quilting": ("quilting.py", "Quilting"),
     "fill": ("fill.py", "Fill a hole"),
     "guided": ("guided.py", "Guided"),
+    "compare": ("compare.py", "Compare"),
 }
 # A method that has no page of its own runs on the start page.
 _METHOD_PAGES = {
@@ -47,6 +49,10 @@ def open_recipe(recipe: Recipe) -> None:
     """Take the visitor to the page that shows this recipe."""
     path, method = _METHOD_PAGES.get(recipe.method, ""), find_method_or_fill(recipe.method)
     texts = {"size": recipe.size, **recipe.settings}
+    if recipe.vary:
+        fixed = {name: text for name, text in texts.items() if name not in recipe.vary}
+        session().open("compare", {**fixed, "method": method.name, **axes_to_link(recipe)}, recipe.sample)
+        return
     guiding = {each.name: each for each in (*GUIDE_SETTINGS, *TRANSFER_SETTINGS) if each in method.settings}
     if any(texts.get(name, UNSET) != UNSET for name, each in guiding.items() if not each.has_widget):
         path = "guided"

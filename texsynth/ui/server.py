@@ -12,7 +12,9 @@ import streamlit as st
 
 from texsynth.gallery import gallery_pixels
 from texsynth.methods import METHODS
-from texsynth.runs import finish, usable_cores
+from texsynth.methods.warming import warm_up
+from texsynth.runs import usable_cores
+from texsynth.sweeps.running import measure_cell
 from texsynth.ui.jobs import Pool, Visitor
 
 NAVIGATION_SCRIPT = os.path.join(os.path.dirname(__file__), "navigation.py")
@@ -43,8 +45,9 @@ async def lifespan(app: Any) -> AsyncIterator[None]:
 
 
 def _warm_up() -> None:
-    for method in METHODS.values():
-        finish(method.start(gallery_pixels("pebbles"), 24))
+    for method in METHODS:
+        warm_up(method)
+    measure_cell(gallery_pixels("pebbles"), gallery_pixels("pebbles"))
 
 
 def apologise(error: Exception) -> bool:

@@ -8,7 +8,7 @@ from texsynth.samples import SampleRef
 from texsynth.ui.uploads import Upload
 
 # These describe places in the sample, so they mean nothing once it changes.
-_TIED_TO_SAMPLE = ("pixel", "lattice", "sample_map", "hole", "invert", "guide")
+_TIED_TO_SAMPLE = ("pixel", "lattice", "sample_map", "hole", "invert", "guide", "lesson")
 
 
 @dataclass

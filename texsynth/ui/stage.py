@@ -1,6 +1,6 @@
 """Draws a Figure in the browser, and keeps it up to date while its jobs run."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -46,12 +46,12 @@ def show(
     mount("stage", payload.pack(header), f"stage_{key}", on_event)
 
 
-def wipe(pictures: Mapping[str, Array]) -> None:
+def wipe(pictures: Sequence[tuple[str, Array]]) -> None:
     """Two titled pictures under a slider."""
     payload = Payload()
     sides = [
         {"title": title, "image": payload.picture(shrink_to_fit(image, _LARGEST_PICTURE))}
-        for title, image in pictures.items()
+        for title, image in pictures
     ]
     mount("wipe", payload.pack({"sides": sides}), "wipe")
 

@@ -23,6 +23,7 @@ from texsynth.settings import Values
 from texsynth.ui import stage
 from texsynth.ui.components import Event
 from texsynth.ui.controls import method_widgets
+from texsynth.ui.jobs import Job
 from texsynth.ui.lattice import survey_for
 from texsynth.ui.page import Page
 from texsynth.ui.text import plain
@@ -184,16 +185,16 @@ def strip(
     """Several runs side by side, each under its title and with its time."""
 
     def draw(jobs: Jobs) -> Figure:
-        panels = list(first)
-        for (title, request), job in zip(requests.items(), jobs, strict=True):
-            result = latest(job)
-            image = None if result is None else only_placed(result.image, result.step)
-            caption = (
-                (job.error or describe_seconds(job.seconds))
-                if job and job.done
-                else describe_size(request.size)
-            )
-            panels.append(Panel(title, image, caption, request.size))
-        return Figure(panels, columns=columns)
+        runs = zip(requests.items(), jobs, strict=True)
+        return Figure(
+            [*first, *(job_panel(title, each.size, job) for (title, each), job in runs)], columns=columns
+        )
 
     page.watcher.show(key, [task_for(request) for request in requests.values()], draw)
+
+
+def job_panel(title: str, size: Size, job: Job | None) -> Panel:
+    result = latest(job)
+    image = None if result is None else only_placed(result.image, result.step)
+    caption = (job.error or describe_seconds(job.seconds)) if job and job.done else describe_size(size)
+    return Panel(title, image, caption, size)

@@ -1,12 +1,13 @@
 // Helpers for every component. components.py puts this file in front of each script.
 
-function unpack(data) {
-  const length = new DataView(data.buffer, data.byteOffset).getUint32(0, true);
+function unpack(stamped) {
+  const numbers = new DataView(stamped.buffer, stamped.byteOffset);
+  const [stamp, length, data] = [numbers.getFloat64(0, true), numbers.getUint32(8, true), stamped.subarray(8)];
   const header = JSON.parse(new TextDecoder().decode(data.subarray(4, 4 + length)));
   // A copy, since typed arrays must start at a multiple of their size.
   const part = ([start, size]) => new Uint8Array(data.subarray(4 + length + start, 4 + length + start + size));
   const picture = (place) => createImageBitmap(new Blob([part(place)]), { colorSpaceConversion: "none" });
-  return { header, part, picture };
+  return { stamp, header, part, picture };
 }
 
 function make(tag, properties = {}, ...children) {
@@ -34,6 +35,9 @@ function pointOn(element, event, width, height) {
 function keepOne(View, { parentElement, data, setTriggerValue }) {
   const view = (parentElement.texsynthView ??= new View(parentElement));
   view.send = (event) => setTriggerValue("event", event);
-  view.ready = Promise.resolve(view.ready).then(() => view.update(unpack(data))).catch(console.error);
+  const message = unpack(data);
+  if (message.stamp <= view.stamp) return view;
+  view.stamp = message.stamp;
+  view.ready = Promise.resolve(view.ready).then(() => view.update(message)).catch(console.error);
   return view;
 }

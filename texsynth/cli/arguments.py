@@ -1,0 +1,153 @@
+"""What the commands share: flags made from the settings' declarations, and the files that they name."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from tqdm import tqdm
+
+from texsynth.errors import InputError, shown
+from texsynth.gallery import GALLERY, gallery_pixels
+from texsynth.imagefiles import decode, read_file
+from texsynth.images import Array, check_sample
+from texsynth.methods import METHODS, find_method, find_method_or_fill
+from texsynth.methods.method import Method
+from texsynth.picturesetting import PictureSetting
+from texsynth.recipes import Recipe, find_recipe
+from texsynth.samples import SCALE, SampleRef, crop_from_text, file_digest
+from texsynth.settings import Choice, Integer, Number, Setting, Switch
+
+DEFAULT_SIZE = "256x256"
+_PREFIX = "setting_"
+
+
+def start_parser(
+    command: str, description: str, arguments: Sequence[str]
+) -> tuple[argparse.ArgumentParser, Method | None, Recipe | None]:
+    """A parser for `METHOD SAMPLE` or `--recipe FILE`, with that method's flags. Without either, it only gives help."""
+    usage = f"texsynth {command} METHOD SAMPLE [options]\n       texsynth {command} --recipe FILE [options]"
+    parser = argparse.ArgumentParser(
+        f"texsynth {command}", usage, description, allow_abbrev=False, add_help=False
+    )
+    parser.add_argument(
+        "--recipe", metavar="FILE", help="a recipe, or a PNG that texsynth saved; other options change it"
+    )
+    path = parser.parse_known_args(arguments)[0].recipe
+    parser.add_argument(
+        "-h", "--help", action="help", help="show this help; after a METHOD, its settings too"
+    )
+    recipe = None if path is None else read_recipe(path)
+    method = None
+    if recipe is not None:
+        method = find_method_or_fill(recipe.method)
+    else:
+        if arguments and not arguments[0].startswith("-"):
+            method = find_method(arguments[0])
+        parser.add_argument("method", metavar="METHOD", help="it comes first: " + ", ".join(METHODS))
+    parser.add_argument(
+        "--size", metavar="WxH", help=f"the output's width x height (default: {DEFAULT_SIZE})"
+    )
+    parser.add_argument("--crop", metavar="X,Y,W,H", help="use only this part of the sample")
+    parser.add_argument("--scale", metavar="S", help="then shrink it by this factor, such as 0.5")
+    if method is not None:
+        add_setting_flags(parser, method)
+    return parser, method, recipe
+
+
+def add_setting_flags(parser: argparse.ArgumentParser, method: Method) -> None:
+    group = parser.add_argument_group(f"settings of {method.name}")
+    for each in method.settings:
+        flags = ["--" + each.name.replace("_", "-"), *(["--mask"] if each.name == "hole" else [])]
+        # Windows may send help through a code page with no Greek.
+        effect = each.effect.replace("×", "x").replace("÷", "/").replace("%", "%%")
+        default = (
+            each.unset_means.replace("÷", "/").lower() if each.default is None else each.to_text(each.default)
+        )
+        about = f"{effect} ({_allowed(each)}default: {default})"
+        if isinstance(each, Switch):
+            group.add_argument(
+                *flags, dest=_PREFIX + each.name, action=argparse.BooleanOptionalAction, help=about
+            )
+        else:
+            kind = (
+                "FILE"
+                if isinstance(each, PictureSetting)
+                else "N"
+                if isinstance(each, Integer | Number)
+                else "TEXT"
+            )
+            group.add_argument(*flags, dest=_PREFIX + each.name, metavar=kind, help=about)
+
+
+def _allowed(setting: Setting) -> str:
+    if isinstance(setting, Choice):
+        return ", ".join(setting.options) + "; "
+    return f"{setting.low} to {setting.high}; " if isinstance(setting, Integer | Number) else ""
+
+
+def given_settings(options: argparse.Namespace, method: Method) -> dict[str, str]:
+    """The settings on the command line, as a recipe spells them."""
+    texts = {}
+    for each in method.settings:
+        value = getattr(options, _PREFIX + each.name)
+        if isinstance(each, PictureSetting) and value is not None:
+            texts[each.name] = each.to_text(decode(read_file(value), value).pixels)
+        elif value is not None:
+            texts[each.name] = each.to_text(value) if isinstance(value, bool) else value
+    return texts
+
+
+def read_recipe(path: str) -> Recipe:
+    recipe = find_recipe(read_file(path), path)
+    if recipe is None:
+        raise InputError(f"{path} holds no recipe. Give a recipe's JSON file, or a PNG as texsynth saved it.")
+    return recipe
+
+
+class Library:
+    """The pictures that a command may use. A recipe names a file by its content, never by a path."""
+
+    def __init__(self) -> None:
+        self.paths: dict[str, Path] = {}  # by digest
+
+    def add(self, name: str) -> SampleRef:
+        """A file, or else one of the gallery's samples."""
+        if name in GALLERY and not Path(name).is_file():
+            return SampleRef(name)
+        digest = file_digest(read_file(name))
+        self.paths[digest] = Path(name)
+        return SampleRef(file_name=Path(name).name, digest=digest)
+
+    def look_beside(self, recipe_path: str, wanted: Sequence[SampleRef]) -> None:
+        for origin in wanted:
+            base_name = origin.file_name.replace("\\", "/").rpartition("/")[2]
+            for path in (Path(recipe_path).parent / base_name, Path(base_name)) if origin.digest else ():
+                with suppress(InputError, OSError):
+                    if path.is_file():
+                        self.add(str(path))
+
+    def picture(self, origin: SampleRef) -> Array:
+        if origin.gallery:
+            return gallery_pixels(origin.gallery)
+        if origin.digest not in self.paths:
+            raise InputError(
+                f"The recipe was made with the picture {shown(origin.file_name)}, which isn't beside it or has "
+                "changed. Name the picture after the recipe: --recipe FILE PICTURE."
+            )
+        path = self.paths[origin.digest]
+        picture = decode(read_file(path), str(path))
+        for note in picture.notes:
+            tqdm.write(f"{path}: {note}", sys.stderr)
+        return picture.pixels
+
+    def cut(self, origin: SampleRef) -> Array:
+        return check_sample(origin.cut(self.picture(origin)))
+
+
+def with_cut(origin: SampleRef, options: argparse.Namespace) -> SampleRef:
+    crop = origin.crop if options.crop is None else crop_from_text(options.crop)
+    scale = origin.scale if options.scale is None else SCALE.check(SCALE.from_text(options.scale), (1, 1))
+    return replace(origin, crop=crop, scale=scale)
