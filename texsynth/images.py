@@ -186,6 +186,11 @@ def to_rgba(image: Array) -> Array:
     return rgba
 
 
+def swap_red_and_blue(image: Array) -> Array:
+    """Between RGB(A) and OpenCV's BGR(A)."""
+    return image if image.ndim == 2 else image[..., [2, 1, 0, 3][: image.shape[2]]]
+
+
 def overlap_slices(
     shape: tuple[int, ...], down: int, right: int
 ) -> tuple[tuple[slice, ...], tuple[slice, ...]]:

@@ -6,8 +6,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from texsynth.decoding import decode
 from texsynth.errors import InputError
-from texsynth.imagefiles import decode, encode
+from texsynth.imagefiles import encode
 from texsynth.images import Array, Size, check_image, describe_size, full_scale
 from texsynth.settings import Setting
 

@@ -178,8 +178,9 @@ def _only(content: dict[str, Any], known: set[str], place: str) -> dict[str, Any
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     content: dict[str, Any] = {}
     for name, value in pairs:
-        if content.setdefault(name, value) != value:
+        if name in content and content[name] != value:
             raise InputError(f"It gives {shown(name)} twice. Remove one.")
+        content[name] = value
     return content
 
 

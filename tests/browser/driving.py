@@ -1,5 +1,6 @@
 """Starts the app on loopback and drives it in a real browser."""
 
+import base64
 import os
 import shutil
 import socket
@@ -9,8 +10,11 @@ import time
 import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
+
+from texsynth import load_image
 
 ROOT = Path(__file__).resolve().parents[2]
 BROWSER_FLAGS = [
@@ -94,8 +98,20 @@ class Tab:
         )
 
     def pixels(self, title, key="main"):
-        """What a panel's canvas shows now, as a PNG data address."""
-        return self.frame(title, key).locator("canvas").evaluate("canvas => canvas.toDataURL()")
+        """What a panel's canvas shows now."""
+        address = self.frame(title, key).locator("canvas").evaluate("canvas => canvas.toDataURL()")
+        return load_image(base64.b64decode(address.split(",")[1]))
+
+    def picture(self):
+        """The result, as it is downloaded."""
+        return load_image(self.download("Download PNG"))
+
+    def link(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).first.click()
+        return self.press(option, "option")
 
     def upload(self, name, data, label="Your own picture"):
         uploader = self.page.get_by_test_id("stFileUploader").filter(has_text=label)

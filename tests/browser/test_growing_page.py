@@ -1,4 +1,3 @@
-import base64
 import io
 import re
 
@@ -12,10 +11,6 @@ from texsynth.gallery import gallery_pixels
 from texsynth.imagefiles import encode
 
 PHOTO = data.coffee()[300:364, 520:584]
-
-
-def shown_pixels(tab, title):
-    return ts.load_image(base64.b64decode(tab.pixels(title).split(",")[1]))
 
 
 def test_upload_change_the_window_inspect_and_download(tab):
@@ -49,7 +44,7 @@ def test_the_scrubber_shows_exactly_the_pixels_placed_so_far(tab):
     tab.open("/growing?sample=pebbles&size=40x30&window=7")
     expected = ts.grow(gallery_pixels("pebbles"), (30, 40), 7)
     tab.page.get_by_role("slider", name="Step of the replay").fill("300")
-    shown = shown_pixels(tab, "Output")
+    shown = tab.pixels("Output")
     assert np.array_equal(shown[..., 3] > 0, expected.step <= 300)
     assert np.array_equal(shown[expected.step <= 300, :3], expected.image[expected.step <= 300])
 
@@ -58,7 +53,7 @@ def test_a_long_run_waits_for_a_go_ahead_shows_growth_and_can_be_cancelled(tab):
     tab.open("/growing?size=1400x1400").says("This is a long run")
     tab.page.get_by_role("button", name="Start", exact=True).click()
     tab.says(re.compile(r"Working: [1-9]"))
-    assert 0 < (shown_pixels(tab, "Output")[..., 3] > 0).mean() < 1
+    assert 0 < (tab.pixels("Output")[..., 3] > 0).mean() < 1
     tab.press("Cancel").says("Cancelled")
 
 
@@ -73,7 +68,7 @@ def test_dragging_the_box_crops_an_upload(tab):
     tab.drag(tab.page.locator(".cropper"), (0.8, 0.7), (0.95, 0.95))
     x, y, width, height = map(int, re.search(r"crop=(\d+)%2C(\d+)%2C(\d+)%2C(\d+)", tab.page.url).groups())
     assert np.allclose((x, y, width, height), (480, 280, 90, 100), atol=4)
-    assert np.array_equal(shown_pixels(tab, "Sample")[..., :3], photo[y : y + height, x : x + width])
+    assert np.array_equal(tab.pixels("Sample")[..., :3], photo[y : y + height, x : x + width])
 
 
 def test_a_bad_file_is_named_as_plain_text_and_the_page_goes_on(tab):

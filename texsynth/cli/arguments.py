@@ -9,9 +9,10 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from texsynth.decoding import decode
 from texsynth.errors import InputError, shown
 from texsynth.gallery import GALLERY, gallery_pixels
-from texsynth.imagefiles import decode, read_file
+from texsynth.imagefiles import read_file
 from texsynth.images import Array, check_sample
 from texsynth.methods import METHODS, find_method, find_method_or_fill
 from texsynth.methods.method import Method

@@ -6,9 +6,10 @@ import numpy as np
 
 from texsynth.errors import InputError
 from texsynth.images import Size
+from texsynth.methods.latticesetting import LATTICE, NO_LATTICE
 from texsynth.recipes import Recipe
 from texsynth.samples import SampleRef
-from texsynth.settings import SEED, Choice, Integer, Number, Setting
+from texsynth.settings import SEED, UNSET, Choice, Integer, Number, Setting
 from texsynth.sweeps.plan import AxisValue
 
 DIRECTIONS = ("across", "down")
@@ -50,6 +51,8 @@ def axes_to_link(sweep: Recipe) -> dict[str, str]:
 
 def offered_values(setting: Setting, sample_size: Size) -> tuple[list[str], list[str]]:
     """The values to tick among, and those that are ticked at first."""
+    if setting is LATTICE:
+        return [NO_LATTICE, UNSET], [NO_LATTICE, UNSET]
     if not isinstance(setting, Integer | Number):
         options = list(setting.options) if isinstance(setting, Choice) else ["false", "true"]
         return options, options

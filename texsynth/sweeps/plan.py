@@ -11,6 +11,7 @@ from texsynth.errors import InputError, shown
 from texsynth.images import Array, size_from_text
 from texsynth.methods import METHODS, find_method
 from texsynth.methods.method import Method
+from texsynth.picturesetting import PictureSetting
 from texsynth.recipes import Recipe
 from texsynth.requests import Request
 from texsynth.samples import SampleRef
@@ -85,7 +86,7 @@ def sweepable(methods: Sequence[Method]) -> dict[str, Setting]:
     settings: dict[str, Setting] = {}
     for method in methods:
         for each in method.settings:
-            if each.has_widget:
+            if not isinstance(each, PictureSetting):
                 settings.setdefault(each.name, each)
     return settings
 
@@ -103,7 +104,7 @@ def label_of(setting: Setting, text: str) -> str:
     value = setting.from_text(text)
     if isinstance(setting, Choice):
         return setting.options.get(text, text)
-    return f"{setting.label} {text if isinstance(value, str) else setting.describe(value)}"
+    return f"{setting.label} {text if isinstance(value, str) else setting.describe(value).lower()}"
 
 
 def plan_cells(

@@ -135,7 +135,7 @@ class Comparison:
         return self._figure(panels)
 
     def _figure(self, panels: list[Panel]) -> Figure:
-        height = 384 if len(panels) == self.columns else 256
+        height = 384 if len(panels) == self.columns else 200
         return Figure([*self._lead, *panels], columns=self.columns + len(self._lead), height=height)
 
     def _open_cell(self, event: Event) -> None:

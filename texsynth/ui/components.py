@@ -12,7 +12,7 @@ import cv2
 import numpy as np
 import streamlit as st
 
-from texsynth.images import Array, to_8_bit
+from texsynth.images import Array, swap_red_and_blue, to_8_bit
 
 _WEB = Path(__file__).parent / "web"
 _SCRIPTS = {
@@ -48,10 +48,7 @@ class Payload:
 
 
 def quick_png(image: Array) -> bytes:
-    image = to_8_bit(image)
-    if image.ndim == 3:
-        image = image[..., [2, 1, 0, 3][: image.shape[2]]]
-    return cv2.imencode(".png", image)[1].tobytes()
+    return cv2.imencode(".png", swap_red_and_blue(to_8_bit(image)))[1].tobytes()
 
 
 @cache

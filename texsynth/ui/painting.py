@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from texsynth.decoding import decode
 from texsynth.drawing import MAP_COLOURS, with_stroke
-from texsynth.imagefiles import decode
 from texsynth.images import Array, Size, shrink_to_fit, size_of, size_to_text, to_rgb
 from texsynth.picturesetting import PictureSetting
 from texsynth.ui.address import Address

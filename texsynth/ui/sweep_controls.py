@@ -9,7 +9,7 @@ import streamlit as st
 
 from texsynth import limits
 from texsynth.gallery import GALLERY, TEXTURES
-from texsynth.images import size_of
+from texsynth.images import size_of, size_to_text
 from texsynth.methods import METHODS, find_method
 from texsynth.methods.method import Method
 from texsynth.recipes import Recipe

@@ -5,7 +5,7 @@ from collections import OrderedDict
 from dataclasses import dataclass
 
 from texsynth import limits
-from texsynth.imagefiles import decode
+from texsynth.decoding import decode
 from texsynth.images import Array, Size, shrink_to_fit, size_of, to_8_bit
 from texsynth.samples import file_digest
 

@@ -1,0 +1,71 @@
+import io
+import re
+import zipfile
+
+import numpy as np
+from playwright.sync_api import expect
+
+import texsynth as ts
+from texsynth.gallery import gallery_pixels
+from texsynth.lessons import LESSONS
+from texsynth.methods import METHODS
+
+WALL = gallery_pixels("brick_wall")
+
+
+def titles(tab):
+    return tab.stage("grid").locator(".title").all_inner_texts()
+
+
+def test_it_opens_finished_and_all_can_be_taken_away(tab):
+    tab.open("/compare")
+    assert titles(tab) == ["Sample", *(f"Window size {window}" for window in (5, 11, 17, 23))]
+    expect(tab.page.locator("table")).to_contain_text("Lattice kept")
+    archive = zipfile.ZipFile(io.BytesIO(tab.download("Everything")))
+    assert np.array_equal(ts.load_image(archive.read("window-17.png")), ts.grow(WALL, (192, 128), 17).image)
+    assert len(archive.read("results.csv").splitlines()) == 5 and "recipe.json" in archive.namelist()
+    assert tab.download("PDF").startswith(b"%PDF")
+
+
+def test_values_by_ticking_and_by_range_and_a_cell_opens_on_its_page(tab):
+    tab.open("/compare?size=32x32&across_values=5,11").choose("Values", "7").page.keyboard.press("Escape")
+    assert tab.link()["across_values"] == "5,7,11"
+    tab.press("Range").press("Use this range").page.keyboard.press("Escape")
+    assert titles(tab)[1:3] == ["Window size 3", "Window size 11"]
+    tab.choose("And vary", "Seed").press("Wipe between two", "tab")
+    assert len(titles(tab)) == 20
+    expect(tab.page.locator(".wipe .title")).to_contain_text("Seed 3, Window size 35")
+    tab.stage("grid").locator(".frame").nth(6).click()
+    expect(tab.page).to_have_url(re.compile("/growing"))
+    assert np.array_equal(tab.settle().picture(), ts.grow(WALL, 32, 11, seed=1).image) and not tab.alerts()
+
+
+def test_all_methods_is_one_click_and_each_cell_opens(tab):
+    tab.open("/compare?size=32x32").press("All methods")
+    assert titles(tab) == [method.title for method in METHODS.values()]
+    for at, name in enumerate(METHODS):
+        tab.stage("grid").locator(".frame").nth(at).click()
+        expect(tab.stage()).to_have_attribute("data-state", "done")
+        settings = {"window": 23} if name == "growing" else {}
+        assert np.array_equal(tab.picture(), ts.synthesize(WALL, 32, name, **settings).image)
+        assert not tab.alerts()
+        tab.press("Compare", "link")
+
+
+def test_a_sheet_dropped_on_the_app_restores_its_sweep(new_tab):
+    first = new_tab().open(
+        "/compare?size=32x32&method=quilting&across=block&across_values=8,16&down=sample&down_values=text,rings"
+    )
+    second = new_tab().open("/").upload("sheet.png", first.download("Sheet (PNG)"))
+    expect(second.stage("grid")).to_have_attribute(
+        "data-identity", first.stage("grid").get_attribute("data-identity")
+    )
+
+
+def test_every_lesson_opens_from_the_start_page(tab):
+    tab.open("/")
+    for lesson in LESSONS.values():
+        tab.page.get_by_role("link", name=lesson.question).click()
+        expect(tab.stage("grid")).to_have_attribute("data-state", "done")
+        assert tab.alerts() == [f"{lesson.question} {lesson.look_for}"]
+        tab.page.get_by_role("link", name="Start").click()

@@ -1,0 +1,71 @@
+import numpy as np
+
+import texsynth as ts
+from texsynth.drawing import chessboard_map, light_and_dark_map
+from texsynth.gallery import gallery_pixels
+from texsynth.imagefiles import encode
+from texsynth.recipes import find_recipe
+
+WALL = gallery_pixels("brick_wall")
+
+
+def saved(tab, name):
+    return find_recipe(tab.download("Recipe"), "").values()[name]
+
+
+def test_fill_opens_on_a_worked_example(tab):
+    changed = (tab.open("/fill").picture() != gallery_pixels("rocket")).any(axis=2)
+    assert changed[150:390, 318:326].mean() > 0.95 and not changed[:, :300].any()
+
+
+def test_paint_erase_and_undo_a_hole(tab):
+    easel = tab.open("/fill").upload("wall.png", encode(WALL)).page.locator(".easel")
+    tab.says("The hole is empty")
+    painted = saved(tab.drag(easel, (0.2, 0.5), (0.8, 0.5)), "hole") > 0
+    assert painted[48, 20:76].all() and not painted[:40].any()
+    assert np.array_equal(tab.picture(), ts.fill(WALL, painted).image)
+    erased = saved(tab.press("Erase").drag(easel, (0.5, 0.2), (0.5, 0.8)), "hole") > 0
+    assert erased[48, 25] and not erased[48, 48]
+    assert np.array_equal(saved(tab.press("Undo"), "hole") > 0, painted)
+    assert not saved(tab.press("Clear"), "hole").any()
+
+
+def test_the_brush_works_by_keyboard_and_loses_no_quick_stroke(tab):
+    easel = tab.open("/fill").upload("wall.png", encode(WALL)).page.locator(".easel")
+    for key in ["Space", "Space", *["ArrowLeft"] * 12, "Space", "Space", *["ArrowUp"] * 12, "Space", "Space"]:
+        easel.press(key)
+    hole = saved(tab.settle(), "hole")
+    assert hole[48, 48] and hole[48, 28] and hole[28, 28] and not hole[48, 38]
+
+
+def test_a_mask_is_checked_and_can_be_inverted_and_transparency_is_a_hole(tab):
+    hole = np.pad(np.ones((20, 20), bool), 38)
+    tab.open("/fill?method=growing").upload("erased.png", encode(np.dstack([WALL, ~hole * np.uint8(255)])))
+    expected = ts.fill(WALL, hole, "growing").image
+    assert np.array_equal(tab.picture(), np.dstack([expected, np.full((96, 96), 255)]))
+    tab.upload("wall.png", encode(WALL)).press("Upload a mask").upload("m.png", encode(WALL[:50]), "A mask")
+    assert "96 × 50 pixels, but the picture is 96 × 96" in tab.alerts()[0]
+    tab.upload("m.jpg", encode(~hole * np.uint8(255), "JPEG"), "A mask").page.keyboard.press("Escape")
+    tab.page.get_by_text("Invert", exact=True).click()
+    assert np.array_equal(tab.settle().picture(), expected)
+
+
+def test_guided_opens_on_clouds_as_a_chessboard_and_follows_the_brush(tab):
+    clouds = gallery_pixels("clouds")
+    guides = light_and_dark_map(clouds), chessboard_map((160, 160))
+    assert np.array_equal(
+        tab.open("/guided").picture(), ts.resynthesize(clouds, 160, guides=guides, guide_strength=0.25).image
+    )
+    tab.page.get_by_role("button", name="Light").last.click()
+    tab.drag(tab.page.locator(".easel").last, (0.02, 0.12), (0.98, 0.12))
+    assert tab.picture()[19, 10:150, 0].mean() > 200
+
+
+def test_texture_transfer_redraws_an_uploaded_target(tab):
+    ramp = np.tile(np.linspace(0, 255, 200).astype(np.uint8), (100, 1))
+    tab.open("/guided?method=quilting&size=96x96").press("Upload a target").upload(
+        "ramp.png", encode(ramp), "to redraw"
+    )
+    tab.page.keyboard.press("Escape")
+    image = tab.picture()
+    assert image.shape == (48, 96, 3) and image[:, -24:].mean() > image[:, :24].mean() + 40
