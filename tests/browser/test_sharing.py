@@ -41,7 +41,7 @@ def test_an_upload_follows_its_owner_and_nobody_else_gets_it(new_tab):
     [
         ("/growing?size=16x16&window=8", "window can't be 8"),
         ("/growing?size=16x16&widow=9", "no setting 'widow'"),
-        ("/quilting?size=99999x99999", "width of 99999"),
+        ("/quilting?size=99999x99", "width of 99999"),
         ("/?sample=assets/icon.png", "no sample 'assets/icon.png'"),
         ("/fill?hole=assets/icon.png", "hole can't be"),
         ("/growing?size=4096x4096&window=95", "the app's limit"),
