@@ -91,7 +91,8 @@ def find_recipe(data: bytes, name: str) -> Recipe | None:
         return None if text is None else parse(text, name)
     # The JSON reader knows byte-order marks, UTF-16 and UTF-32, which Windows editors write.
     encoding = json.detect_encoding(data)
-    if not data[:1000].decode(encoding, "ignore").lstrip().startswith("{"):
+    start = data[:1000].decode(encoding, "ignore")
+    if not start.lstrip().startswith("{") and (FORMAT_NAME not in start or "\0" in start):
         return None
     # In a legacy code page only a file's name can be misread, and that is a mere label.
     return parse(data.decode(encoding, "replace"), name)
@@ -121,6 +122,8 @@ def _read(content: dict[str, Any]) -> Recipe:
             f"{FORMAT_VERSION}. Update texsynth."
         )
     _only(content, _FIELDS, "the recipe")
+    if content.get("method") is None:
+        raise InputError('It names no method. Add a line such as "method": "growing".')
     size = _only(_object(content.get("size"), "size"), {"width", "height"}, "size")
     settings = dict(_object(content.get("settings", {}), "settings"))
     seed = content.get("seed")

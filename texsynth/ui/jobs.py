@@ -50,7 +50,6 @@ class Visitor:
 class Pool:
     def __init__(self, workers: int, cache_bytes: int = limits.APP_CACHE_BYTES) -> None:
         self.workers = workers
-        self.seconds_worked = 0.0
         self._cache_bytes = cache_bytes
         self._tickets = itertools.count()
         self._visitors: set[Visitor] = set()
@@ -126,13 +125,12 @@ class Pool:
             job = _next_job(visitor)
             assert job is not None
             job._in_hand, visitor.ticket = True, next(self._tickets)
-        turn_end, seconds_before = time.monotonic() + TURN_SECONDS, job.seconds
+        turn_end = time.monotonic() + TURN_SECONDS
         finished = _advance(job)
         while not finished and time.monotonic() < turn_end and self.find(job.task.key) is job:
             finished = _advance(job)
         with self._changed:
             job._in_hand, job.done, visitor.ticket = False, finished, next(self._tickets)
-            self.seconds_worked += job.seconds - seconds_before
             if finished:
                 job._run = job.progress = None
                 self._remember(job)

@@ -1,0 +1,31 @@
+"""A 12-cell sweep, with its measures, on one thread and on two: python -m benchmarks.sweep"""
+
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import benchmarks.measuring  # noqa: F401  (it keeps OpenCV to one thread, as the command line does)
+from texsynth.gallery import gallery_pixels
+from texsynth.recipes import Recipe
+from texsynth.samples import SampleRef
+from texsynth.sweeps.plan import plan_cells
+from texsynth.sweeps.running import run_cells
+
+SWEEP = Recipe(
+    "growing",
+    SampleRef("brick_wall"),
+    "128x128",
+    {},
+    {"seed": ["0", "1", "2"], "window": ["5", "11", "17", "23"]},
+)
+
+
+def wall_seconds(workers: int) -> float:
+    cells, began = plan_cells(SWEEP, lambda origin: gallery_pixels(origin.gallery)), time.perf_counter()
+    with ThreadPoolExecutor(workers) as executor:
+        assert all(outcome.image is not None for _, outcome in run_cells(cells, executor, 2 * workers))
+    return time.perf_counter() - began
+
+
+if __name__ == "__main__":
+    one, two = map(min, zip(*((wall_seconds(1), wall_seconds(2)) for _ in range(6)), strict=True))
+    print(f"one core {one:.2f} s, two cores {two:.2f} s: {one / two:.2f}×")
