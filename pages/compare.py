@@ -1,3 +1,7 @@
+from contextlib import nullcontext
+
+import streamlit as st
+
 from texsynth.ui import views
 from texsynth.ui.comparison import Comparison
 from texsynth.ui.page import open_page
@@ -6,7 +10,10 @@ from texsynth.ui.sweep_controls import ask_for_sweep
 LEAD = "Change one or two things, and see the results side by side."
 
 with open_page("compare", "Compare", LEAD, "brick_wall") as page:
-    comparison = Comparison(page, ask_for_sweep(page))
+    # In an experiment the controls are folded away, so that its pictures fit on the screen.
+    with st.expander("Change the experiment") if "lesson" in page.address.texts else nullcontext():
+        sweep = ask_for_sweep(page)
+    comparison = Comparison(page, sweep)
     comparison.offer_downloads()
     views.tabs(
         page,

@@ -10,7 +10,7 @@ from texsynth.ui.controls import control_row, method_choice
 from texsynth.ui.lattice import LatticeChoice
 from texsynth.ui.page import open_page
 
-LEAD = "Find the pattern's lattice, then copy blocks only from places that are in step with it."
+LEAD = "Find the lattice, then copy blocks in step with it: random sampling and gap filling (RSGF)."
 HOW = r"""
 **Find the lattice.** Slide the sample over itself, and measure how well the overlap matches at each shift $x$:
 

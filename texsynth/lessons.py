@@ -19,7 +19,7 @@ LESSONS = {
     "window": Lesson(
         "How large must the window be?",
         "The bricks fall into line as the window nears their length, 24 pixels. The text keeps its lines from 13 "
-        "on. The grid of tiles still breaks at 21: add 31 to the values.",
+        "on. The grid of tiles still breaks at 21: change the experiment to add 31.",
         "sample=brick_wall&method=growing&across=window&across_values=13,15,17,19,21&down=sample"
         "&down_values=brick_wall,floor_tiles,text&size=160x128",
     ),

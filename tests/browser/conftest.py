@@ -13,7 +13,8 @@ def browser():
         reason = "No Chromium, Chrome or Edge was found. Install one, or name it in TEXSYNTH_BROWSER."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
+        # One context, so that Streamlit's scripts are cached. Each of its tabs is still a visitor of its own.
+        yield playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS).new_context()
 
 
 @pytest.fixture(scope="package")
@@ -27,11 +28,11 @@ def address(browser, tmp_path_factory):
 @pytest.fixture
 def new_tab(browser, address):
     """Opens separate visitors. None may hit a script error, or ask for anything outside the app."""
-    contexts, faults = [], []
+    pages, faults = [], []
 
     def open_one(width=1366, height=768):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
-        page = contexts[-1].new_page()
+        pages.append(page := browser.new_page())
+        page.set_viewport_size({"width": width, "height": height})
         page.on("pageerror", faults.append)
         page.on(
             "request",
@@ -40,8 +41,8 @@ def new_tab(browser, address):
         return Tab(page, address)
 
     yield open_one
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert not faults
 
 

@@ -22,6 +22,7 @@ BROWSER_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--disable-gpu",
 ]
 PATIENCE = 60_000
 _USUAL_BROWSERS = [

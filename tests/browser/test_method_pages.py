@@ -50,7 +50,7 @@ def test_a_clicked_block_is_explained_and_the_tile_can_be_chosen(tab):
     tab.open("/near-regular")
     tab.frame("Output").click(position={"x": 90, "y": 20})
     expect(tab.stage("inspector")).to_contain_text("Its border")
-    tab.choose("Method", "Repeated tile")
+    tab.settle().choose("Method", "Repeated tile")
     assert np.array_equal(tab.picture(), ts.repeat_tile(WALL, (192, 256)).image)
 
 

@@ -55,11 +55,9 @@ def test_a_wrong_or_huge_value_in_a_link_is_named(tab, path, words):
 
 def test_back_returns_to_the_page_as_it_was(tab):
     tab.open("/growing?size=32x32&window=7").press("Quilting", "link")
-    for _ in range(2):  # a page writes its settings into its address, which is a step of its own
-        if "/growing" not in tab.page.url:
-            tab.page.go_back()
-            tab.settle()
-    assert np.array_equal(tab.picture(), ts.grow(gallery_pixels("brick_wall"), 32, 7).image)
+    tab.nudge("Block size").page.go_back()
+    tab.says("Window size")
+    assert np.array_equal(tab.settle().picture(), ts.grow(gallery_pixels("brick_wall"), 32, 7).image)
 
 
 @pytest.mark.parametrize("path", ["/", "/near-regular", "/fill", "/compare"])

@@ -145,7 +145,11 @@ class Library:
         return picture.pixels
 
     def cut(self, origin: SampleRef) -> Array:
-        return check_sample(origin.cut(self.picture(origin)))
+        sample = origin.cut(self.picture(origin))
+        try:
+            return check_sample(sample)
+        except InputError as error:
+            raise InputError(f"{error} Use --crop X,Y,W,H or --scale.") from None
 
 
 def with_cut(origin: SampleRef, options: argparse.Namespace) -> SampleRef:

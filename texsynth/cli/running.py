@@ -22,7 +22,7 @@ from texsynth.errors import InputError
 from texsynth.imagefiles import encode, format_for, write_file
 from texsynth.images import size_from_text, size_of
 from texsynth.methods import find_method_or_fill
-from texsynth.methods.filling import FILL
+from texsynth.methods.filling import FILL, hole_in
 from texsynth.recipes import Recipe
 from texsynth.requests import Request
 from texsynth.result import Result
@@ -75,6 +75,8 @@ def _make(recipe: Recipe, library: Library, output: str | None) -> int:
     sample = library.picture(recipe.sample) if method.mends else library.cut(recipe.sample)
     size = size_of(sample) if method.mends else size_from_text(recipe.size)
     request = Request.checked(method, recipe.sample, sample, size, recipe.values())
+    if method.mends and request.settings["hole"] is None and not hole_in(sample, request.settings).any():
+        raise InputError("The picture has no transparent part to fill. Give a mask with --mask.")
     path = _new_name(request) if output is None else Path(output)
     # All that can be wrong with the output is found before the work, not after it.
     file_format = format_for(path)

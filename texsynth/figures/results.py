@@ -41,7 +41,7 @@ def tiled_panel(result: Result | None, size: Size) -> Panel:
     if result is not None and result.step.min() >= 0:
         copy = shrink_to_fit(result.image, MAP_SIDE // 2)
         image = np.tile(copy, (2, 2, 1)[: copy.ndim])
-    return Panel("2 × 2 copies", image, "At half size. Look for a cross in the middle.", size)
+    return Panel("2 × 2 copies", image, "At half size. The joins shouldn't show.", size)
 
 
 def source_panel(result: Result | None, sample: Array, size: Size) -> Panel:

@@ -370,4 +370,6 @@ def _estimate_seconds(sample: Array, size: Size, settings: Values) -> float:
     return 4e-7 * sample.size + blocks * (1.2e-4 + 3e-9 * sample.size) + 4e-8 * size[0] * size[1]
 
 
-RSGF = Method(name="rsgf", title="RSGF", settings=SETTINGS, run=run_rsgf, estimate_seconds=_estimate_seconds)
+RSGF = Method(
+    name="rsgf", title="RSGF (lattice)", settings=SETTINGS, run=run_rsgf, estimate_seconds=_estimate_seconds
+)

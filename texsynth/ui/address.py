@@ -14,7 +14,7 @@ from texsynth.settings import Setting
 from texsynth.ui.session import session
 
 Value = TypeVar("Value")
-_LONGEST_LINK_VALUE = 3000
+_LONGEST_LINK_VALUE = 7000
 # The browser sends its address with each click, and may not have caught up with the latest one yet.
 _ECHO_SECONDS = 3
 
@@ -109,7 +109,9 @@ class Address:
                 problem = "The link gives a crop or a scale, but no sample. Add sample= to it."
         except InputError as error:
             problem = f"{error} Until then, another sample is shown."
-        if sample is not None and memory.sample is not None and sample.digest == memory.sample.digest:
+        if sample is not None and sample.digest in memory.uploads:
+            sample = replace(sample, file_name=memory.uploads[sample.digest].name)
+        elif sample is not None and memory.sample is not None and sample.digest == memory.sample.digest:
             sample = replace(sample, file_name=memory.sample.file_name)
         memory.open(self.path, link, sample)
         memory.destination = None

@@ -10,11 +10,12 @@ from texsynth.errors import InputError
 from texsynth.images import Size, describe_size, size_from_text, size_to_text
 from texsynth.methods import find_method
 from texsynth.methods.method import Method
-from texsynth.settings import SEED, Choice, Integer, Number, Setting, Switch, Values
+from texsynth.settings import SEED, UNSET, Choice, Integer, Number, Setting, Switch, Values
 from texsynth.ui.address import Address, usual_value
 
 _SLIDER_WIDTH = 170
 _NUMBER_WIDTH = 92
+_ABSENT = object()
 # What means the same to every method, and what the user painted.
 _KEPT_ACROSS_METHODS = (
     *("method", "size", "seed", "lattice", "tileable", "band", "invert"),
@@ -22,10 +23,17 @@ _KEPT_ACROSS_METHODS = (
 )
 
 
-def keep_in_step(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments that make a widget show `value` and report the user's changes."""
-    if key not in st.session_state or st.session_state[key] != value:  # or else a drag would be undone
-        st.session_state[key] = value
+def keep_in_step(name: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
+    """The key and callback for a widget that is given `value` as its default.
+
+    When the value changes by other means, the key changes too. Setting the state of a widget wouldn't reach one
+    that the browser draws later, as in a closed popover, and its old value would come back.
+    """
+    versions = st.session_state.setdefault("widget_versions", {})
+    state = st.session_state.get(f"{name}#{versions.get(name)}", _ABSENT)
+    if state != value and not (isinstance(state, list) and set(state) == set(value)):
+        versions[name] = versions.get(name, 0) + 1
+    key = f"{name}#{versions[name]}"
     return {"key": key, "on_change": lambda: on_change(st.session_state.get(key, value))}
 
 
@@ -39,17 +47,29 @@ def setting_widget(address: Address, setting: Setting, value: Any, sample_size: 
         if setting.name == "method":  # the next one may use the same names with other meanings
             address.forget_all_but(*_KEPT_ACROSS_METHODS)
 
-    common = {
-        "help": setting.effect,
-        **keep_in_step(f"{address.path}.{setting.name}.{setting.label}", value, put),
-    }
-    width: Any = _SLIDER_WIDTH if compact else "stretch"
+    name = f"{address.path}.{setting.name}.{setting.label}"
+    if setting.default is None:  # a text box, since a number box that opens on a value can't be emptied
+        text = address.texts.get(setting.name, "").replace(UNSET, "")
+        bound = keep_in_step(name, text, lambda new: address.put(setting.name, new.strip() or None))
+        width: Any = _NUMBER_WIDTH + 36 if compact else "stretch"
+        st.text_input(
+            setting.label, text, help=setting.effect, placeholder=setting.unset_means, width=width, **bound
+        )
+        return
+    common = {"help": setting.effect, **keep_in_step(name, value, put)}
+    width = _SLIDER_WIDTH if compact else "stretch"
     if isinstance(setting, Switch):
-        st.toggle(setting.label, **common)
+        st.toggle(setting.label, value, **common)
     elif isinstance(setting, Choice):
         options = list(setting.options)
         st.selectbox(
-            setting.label, options, format_func=setting.describe, width=width, filter_mode=None, **common
+            setting.label,
+            options,
+            options.index(value),
+            format_func=setting.describe,
+            width=width,
+            filter_mode=None,
+            **common,
         )
     elif isinstance(setting, Integer | Number):
         low: Any = setting.low
@@ -60,18 +80,23 @@ def setting_widget(address: Address, setting: Setting, value: Any, sample_size: 
                 setting.label,
                 low,
                 min(high, max(setting.slider_high, value)),
+                value,
                 step=step,
                 width=width,
                 **common,
             )
         else:
-            optional: dict[str, Any] = (
-                {"value": None, "placeholder": setting.unset_means} if setting.default is None else {}
-            )
             shown_as = "%d" if isinstance(setting, Integer) else "%g"
             width = _NUMBER_WIDTH + 36 if compact else width
             st.number_input(
-                setting.label, low, high, step=step, format=shown_as, width=width, **optional, **common
+                setting.label,
+                low,
+                high,
+                value,
+                step,
+                shown_as,
+                width=width,
+                **common,
             )
 
 
@@ -92,7 +117,7 @@ def size_widgets(address: Address, default: Size) -> Size:
             address.put("size", size_to_text((side, size[1]) if axis == 0 else (size[0], side)))
 
         bound = keep_in_step(f"{address.path}.{label}", size[axis], put)
-        st.number_input(label, 1, limits.APP_OUTPUT_SIDE, step=32, width=_NUMBER_WIDTH, **bound)
+        st.number_input(label, 1, limits.APP_OUTPUT_SIDE, size[axis], step=32, width=_NUMBER_WIDTH, **bound)
     return size
 
 

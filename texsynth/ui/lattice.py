@@ -59,7 +59,11 @@ class LatticeChoice:
         choices, typed = st.columns(2)
         bound = keep_in_step("lattice.choice", current, lambda text: self.address.put(LATTICE.name, text))
         choices.radio(
-            "Lattice, as (x, y) shifts in pixels", list(options), format_func=options.__getitem__, **bound
+            "Lattice, as (x, y) shifts in pixels",
+            list(options),
+            list(options).index(current),
+            format_func=options.__getitem__,
+            **bound,
         )
 
         basis = np.eye(2) * 16 if self.lattice is None else basis_of(self.lattice)
@@ -77,8 +81,9 @@ class LatticeChoice:
             self._put(changed)
 
         label = f"v{vector + 1}: {'yx'[axis]}"
-        bound = keep_in_step(f"lattice.{label}", round(float(basis[vector, axis]), 2) + 0.0, put)
-        st.number_input(label, step=0.5, format="%.2f", width=140, **bound)
+        shown = round(float(basis[vector, axis]), 2) + 0.0
+        bound = keep_in_step(f"lattice.{label}", shown, put)
+        st.number_input(label, value=shown, step=0.5, format="%.2f", width=140, **bound)
 
     def _put(self, basis: Array, kind: str = "lattice") -> None:
         try:

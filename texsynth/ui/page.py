@@ -41,7 +41,9 @@ def open_page(
     `favourite` is the sample until the user picks one. With `whole`, the page has no use for a crop.
     """
     address = Address(path)
-    usual = SampleRef(favourite if isinstance(favourite, str) else favourite(address.texts))
+    usual = session().favourites[path] = SampleRef(
+        favourite if isinstance(favourite, str) else favourite(address.texts)
+    )
     page = Page(address, Watcher(), session().sample or usual)
     with st.sidebar:
         sidebar.draw(page.origin, whole)

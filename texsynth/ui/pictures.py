@@ -18,7 +18,7 @@ def whole_picture(origin: SampleRef) -> Array:
     if origin.digest not in session().uploads:
         which = f"the picture {origin.file_name}" if origin.file_name else "an uploaded picture"
         raise InputError(
-            f"These settings were made with {which}, which links and recipes don't hold. "
+            f"These settings need {which}. An upload stays in its own tab, and only until that is reloaded. "
             "Upload it in the sidebar, or choose another sample there."
         )
     return session().uploads[origin.digest].pixels()

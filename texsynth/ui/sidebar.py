@@ -94,7 +94,7 @@ def _draw_cropper(origin: SampleRef, upload: Upload) -> None:
     if most > least:
         side = min(most, max(least, round(longest * origin.scale)))
         bound = keep_in_step("sample_side", side, rescale)
-        st.slider("Sample size", least, most, format="%d px", help=SCALE.effect, **bound)
+        st.slider("Sample size", least, most, side, format="%d px", help=SCALE.effect, **bound)
 
 
 def _draw_gallery(origin: SampleRef, exhibits: dict[str, Exhibit]) -> None:
@@ -123,7 +123,8 @@ def _draw_gallery(origin: SampleRef, exhibits: dict[str, Exhibit]) -> None:
     mount("gallery", payload.pack(header), "gallery", choose)
     if origin.gallery:
         exhibit = find_exhibit(origin.gallery)
-        st.caption(f"**{exhibit.title}.** {exhibit.credit}.")
+        part = "" if origin.gallery in exhibits else "A small part of the example from *Fill a hole*. "
+        st.caption(f"**{exhibit.title}.** {part}{exhibit.credit}.")
 
 
 @cache

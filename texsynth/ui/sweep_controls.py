@@ -13,7 +13,7 @@ from texsynth.images import size_of, size_to_text
 from texsynth.methods import METHODS, find_method
 from texsynth.methods.method import Method
 from texsynth.recipes import Recipe
-from texsynth.settings import SEED, Choice, Integer, Number, Setting
+from texsynth.settings import SEED, TILEABLE, Choice, Integer, Number, Setting
 from texsynth.sweeps.axes import DIRECTIONS, offered_values, sample_from_token, to_token
 from texsynth.sweeps.plan import METHOD_AXIS, SAMPLE_AXIS, AxisValue, read_values, sweepable
 from texsynth.ui.controls import control_row, keep_in_step, method_widgets, setting_widget
@@ -79,11 +79,13 @@ class _Axis:
         self.page, self.address, self.direction = page, page.address, direction
         self.values_name = f"{direction}_values"
         self.settings = {**sweepable(methods), METHOD_AXIS.name: METHOD_AXIS}
-        options = {name: each.label for name, each in self.settings.items()} | {SAMPLE_AXIS: "Sample"}
+        options = {name: each.label for name, each in self.settings.items()}
+        first = next(name for name in options if name != TILEABLE.name)
+        options = {first: "", SAMPLE_AXIS: "Sample", METHOD_AXIS.name: "", SEED.name: ""} | options
         options = {name: label for name, label in options.items() if name not in taken}
         if direction == "down":
             options = {_NOTHING: "Nothing else", **options}
-        default = next(name for name in options if name != "tileable")
+        default = next(iter(options))
         self.choice = Choice(
             name=direction,
             label="Vary" if direction == "across" else "And vary",
@@ -98,6 +100,7 @@ class _Axis:
         st.selectbox(
             self.choice.label,
             list(self.choice.options),
+            list(self.choice.options).index(name),
             format_func=self.choice.describe,
             width=170,
             filter_mode=None,
@@ -119,10 +122,21 @@ class _Axis:
             return texts
 
         texts = self.address.read(self.values_name, parse, usual, ",".join(usual))
+        if setting is None:
+            self._add_newly_chosen_sample(texts)
         self._tick(name, setting, offered, texts)
         if not texts:
             return {}
         return {name: texts if setting is not None else [self._sample(each) for each in texts]}
+
+    def _add_newly_chosen_sample(self, tokens: list[str]) -> None:
+        """A pick in the sidebar joins the samples that are compared. Otherwise it would show nowhere."""
+        token = to_token(self.page.origin)
+        if session().just_chose and token not in tokens:
+            picture = token.partition("~")[0]  # a new crop replaces the old one
+            others = [each for each in tokens if each.partition("~")[0] != picture]
+            self.address.put(self.values_name, ",".join([*others, token]))
+            st.rerun()
 
     def _choose(self, name: str) -> None:
         self.address.put(self.direction, name)
@@ -145,6 +159,10 @@ class _Axis:
         st.multiselect(
             "Values" if self.direction == "across" else "Its values",
             list(labels),
+            texts,
+            select_all=False,
+            filter_mode="prefix",
+            wrap=True,
             format_func=lambda text: labels.get(text, text),
             accept_new_options=is_number,
             placeholder="Tick values, or type one" if is_number else "Tick values",
@@ -162,15 +180,24 @@ class _Axis:
         usual = {"From": kind(offered[0]), "To": kind(offered[-1]), "In steps of": kind(gap * setting.step)}
 
         def put() -> None:
-            self.address.put(
-                self.values_name, ":".join(f"{st.session_state[key + label]:.10g}" for label in usual)
-            )
+            *ends, stride = (st.session_state[key + label] for label in usual)
+            first, last = sorted(ends)
+            if isinstance(setting, Integer):  # onto the values that it allows, such as odd ones
+                first += (setting.low - first) % setting.step
+                stride += -stride % setting.step
+            self.address.put(self.values_name, f"{first:.10g}:{max(first, last):.10g}:{stride:.10g}")
 
         with st.popover("Range"), st.form(key, border=False):
             for label, value in usual.items():
                 step: Any = setting.step
+                least: Any = setting.low if label != "In steps of" else 1 if kind is int else step / 100
                 st.number_input(
-                    label, value=value, step=step, format="%d" if kind is int else "%g", key=key + label
+                    label,
+                    least,
+                    value=value,
+                    step=step,
+                    format="%d" if kind is int else "%g",
+                    key=key + label,
                 )
             st.form_submit_button("Use this range", on_click=put)
 

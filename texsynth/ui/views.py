@@ -105,7 +105,10 @@ def show_run(
     result = None if job is None else job.outcome
     with st.container(horizontal=True, vertical_alignment="center"):
         offer_downloads(request, result)
-        if job is not None:
+        if job is None:
+            st.empty()  # in place of the last run's notes, which would stay until this one ends
+            st.empty()
+        else:
             _offer_fitting_size(page, job.outcome)
             st.caption(plain(" ".join([*job.outcome.notes, f"Made in {describe_seconds(job.seconds)}."])))
     return result

@@ -166,7 +166,7 @@ class Stage {
     const { columns, oneScale, height } = this.header;
     const panels = this.views.map((view) => view.panel);
     const isPhone = this.width < PHONE_WIDTH;
-    const across = columns || Math.min(panels.length, isPhone ? 2 : Infinity);
+    const across = Math.min(columns || panels.length, isPhone ? 2 : Infinity);
     const cell = Math.max(columns ? 96 : 0, Math.floor((this.width - GAP * (across - 1)) / across));
     const fit = (panel, width) => Math.min(width / panel.width, height / panel.height);
     let scale = Math.min(...panels.map((panel) => fit(panel, columns ? cell : this.width)));
@@ -178,7 +178,7 @@ class Stage {
       return whole > 0.8 * value ? whole : value;
     };
     this.row.classList.toggle("grid", columns > 0);
-    this.row.style.gridTemplateColumns = `repeat(${columns || 1}, max-content)`;
+    this.row.style.gridTemplateColumns = `repeat(${across || 1}, max-content)`;
     for (const view of this.views) {
       view.scale = oneScale ? even(scale) : fit(view.panel, cell);
       view.element.style.width = `${Math.max(Math.min(cell, NARROWEST_PANEL), view.panel.width * view.scale)}px`;
