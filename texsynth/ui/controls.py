@@ -161,6 +161,8 @@ def method_widgets(
         changed = sum(
             values[each.name] != usual_value(each, sample_size, suggested.get(each.name)) for each in advanced
         )
-        with st.popover(f"Advanced ({changed})" if changed else "Advanced", key=f"{address.path}.advanced"):
-            draw(advanced, False)
+        label = f"Advanced ({changed})" if changed else "Advanced"
+        with (popover := st.popover(label, key=f"{address.path}.advanced", on_change="rerun")):
+            if popover.open:  # widgets are most of what a page costs the server
+                draw(advanced, False)
     return size, values

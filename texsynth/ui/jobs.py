@@ -17,7 +17,7 @@ from texsynth import limits
 from texsynth.errors import InputError
 from texsynth.runs import Progress
 
-TURN_SECONDS = 0.6  # long enough for a usual job to finish in one turn
+TURN_SECONDS = 0.8  # of processor time: long enough for a usual job to finish in one turn
 _SMALL_TASK_BYTES = 20_000_000
 
 
@@ -94,6 +94,13 @@ class Pool:
             queue = [each for each in self._queue() if not any(job._in_hand for job in each.jobs.values())]
             return queue.index(visitor) + 1 if visitor in queue else 0
 
+    def is_crowded(self) -> bool:
+        """Whether more visitors want a worker than there are workers."""
+        with self._changed:
+            return (
+                sum(not all(job.done for job in each.jobs.values()) for each in self._visitors) > self.workers
+            )
+
     def wait(self, jobs: Sequence[Job], seconds: float) -> bool:
         """Wait up to `seconds` for all the jobs to end, and say whether they have."""
         with self._changed:
@@ -125,9 +132,9 @@ class Pool:
             job = _next_job(visitor)
             assert job is not None
             job._in_hand, visitor.ticket = True, next(self._tickets)
-        turn_end = time.monotonic() + TURN_SECONDS
+        turn_end = job.seconds + TURN_SECONDS
         finished = _advance(job)
-        while not finished and time.monotonic() < turn_end and self.find(job.task.key) is job:
+        while not finished and job.seconds < turn_end and self.find(job.task.key) is job:
             finished = _advance(job)
         with self._changed:
             job._in_hand, job.done, visitor.ticket = False, finished, next(self._tickets)

@@ -1,6 +1,7 @@
 """What lives as long as the server: the job pool, and the warm-up of the compiled kernels."""
 
 import os
+import sys
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -29,6 +30,8 @@ def pool() -> Pool:
 @cache
 def _make_pool() -> Pool:
     cv2.setNumThreads(1)  # the pool already fills the cores
+    # A worker needs the GIL for a moment between kernels, and would wait 5 ms each time a page is being drawn.
+    sys.setswitchinterval(1e-4)
     return Pool(usable_cores())
 
 

@@ -25,6 +25,7 @@ from texsynth.ui.stage import Status
 LONG_RUN_SECONDS = 10
 _QUICK_SECONDS = 0.15  # a job that ends this soon is shown finished, with no progress in between
 _TICK_SECONDS = 0.2
+_CROWDED_TICK_SECONDS = 1.5  # previews then give way to the work itself
 _RESENDS = 2  # Streamlit drops an update that the next one overtakes
 
 Jobs = Sequence[Job | None]
@@ -110,16 +111,19 @@ class Watcher:
         if not self._watches:
             return
         slot = st.container(key="feed").empty()
+        last_sent, drawing_seconds = time.monotonic(), 0.0
         for serial in itertools.count():
+            if pool().wait(self._watches[0].jobs, _TICK_SECONDS):
+                st.rerun()
+            session()  # Streamlit stops a superseded run when it touches the session
             began = time.monotonic()
+            if began - last_sent < max(8 * drawing_seconds, _CROWDED_TICK_SECONDS * pool().is_crowded()):
+                continue
             updates = {watch.key: update for watch in self._watches if (update := _changes(watch))}
             if updates:
                 with slot:
                     stage.feed(updates, serial)
-            # Large previews come less often, so that drawing them takes little from the work itself.
-            if pool().wait(self._watches[0].jobs, max(_TICK_SECONDS, 8 * (time.monotonic() - began))):
-                st.rerun()
-            session()  # Streamlit stops a superseded run when it touches the session
+            last_sent, drawing_seconds = began, time.monotonic() - began  # large previews come less often
 
     def _reason_to_hold(self, identity: str, tasks: Sequence[Task]) -> Status | None:
         known = {task: pool().find(task.key) for task in tasks}
