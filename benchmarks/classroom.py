@@ -1,7 +1,8 @@
 """Thirty sessions on one server, on loopback: python -m benchmarks.classroom [--minutes 10]
 
 Each session speaks Streamlit's own protocol, as a browser tab does, so that thirty browsers don't take the
-server's cores. Every round, all of them change the window and the seed on /growing within two seconds.
+server's cores. Every round, all of them change the window and the seed on /growing at the same
+moment, or in every other round within two seconds.
 """
 
 import argparse
@@ -35,9 +36,10 @@ def settings_for(session: int, number: int) -> tuple[int, int]:
 
 
 def reference(settings: tuple[int, int]) -> tuple[np.ndarray, float]:
-    began = time.thread_time()
+    """The right picture, and how long it takes with every core doing the same and no server."""
+    began = time.monotonic()
     image = ts.grow(gallery_pixels("brick_wall"), 192, settings[0], seed=settings[1]).image
-    return image, time.thread_time() - began
+    return image, time.monotonic() - began
 
 
 class Session:
@@ -110,7 +112,10 @@ async def run_class(address: str, server: psutil.Process, rounds: int, expected:
 
     results, ideal, megabytes = [], [], []
     for number in range(rounds):
-        delays, asked = 2 * random.random(SESSIONS), [settings_for(at, number) for at in range(SESSIONS)]
+        delays, asked = (
+            2 * (number % 2) * random.random(SESSIONS),
+            [settings_for(at, number) for at in range(SESSIONS)],
+        )
         changes = asyncio.gather(*map(change, sessions, delays, asked))
         results += (await asyncio.gather(changes, asyncio.sleep(ROUND_SECONDS)))[0]
         ideal += ideal_waits(delays, [expected[each][1] for each in asked])
@@ -119,10 +124,10 @@ async def run_class(address: str, server: psutil.Process, rounds: int, expected:
     print(
         f"{len(waits)} requests, {sum(each.errors for each in sessions)} errors, {wrong.sum():.0f} wrong pictures"
     )
-    for share in (50, 95):
-        ours, least = np.percentile(waits, share), np.percentile(ideal, share)
+    for name, part in (("all rounds", np.s_[:]), ("at once", np.s_[::2]), ("within 2 s", np.s_[1::2])):
+        ours, least = (np.percentile(np.reshape(each, (rounds, -1))[part], 95) for each in (waits, ideal))
         print(
-            f"{share}th-percentile wait {ours:.1f} s; the work alone needs {least:.1f} s: {ours / least:.2f}×"
+            f"{name}: 95th-percentile wait {ours:.1f} s; the work alone needs {least:.1f} s: {ours / least:.2f}×"
         )
     print("Server MB, each minute:", *np.round(megabytes[3::4]).astype(int), f"(most {max(megabytes):.0f})")
 
@@ -130,7 +135,7 @@ async def run_class(address: str, server: psutil.Process, rounds: int, expected:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=10)
-    rounds = max(1, round(min(parser.parse_args().minutes, 60) * 60 / ROUND_SECONDS))
+    rounds = max(2, round(min(parser.parse_args().minutes, 60) * 60 / ROUND_SECONDS))
     with (
         tempfile.TemporaryDirectory() as folder,
         running_app(log := Path(folder, "log")) as (address, process),

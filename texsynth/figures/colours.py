@@ -1,5 +1,7 @@
 """Colour maps. All of them can be read with red-green colour blindness."""
 
+from functools import lru_cache
+
 import cv2
 import numpy as np
 
@@ -24,6 +26,7 @@ def scale_legend(low: str, high: str) -> Legend:
     return Legend(VIRIDIS[None], low, high)
 
 
+@lru_cache(maxsize=8)
 def place_colours(size: Size) -> Array:
     """A colour for each place in a sample: blue to yellow across, light to dark downwards."""
     down, across = np.meshgrid(np.linspace(0, 1, size[0]), np.linspace(-1, 1, size[1]), indexing="ij")

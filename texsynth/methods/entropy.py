@@ -363,7 +363,7 @@ def _estimate_seconds(sample: Array, size: Size, settings: Values) -> float:
     window = 2 * settings["radius"] + 1
     return (
         0.03
-        + 2.2 * estimate_search(sample, size, window, settings["search"])
+        + 1.3 * estimate_search(sample, size, window, settings["search"])
         + 6e-9 * sample.size * window**2
     )
 

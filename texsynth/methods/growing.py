@@ -144,26 +144,23 @@ def run_growing(sample: Array, size: Size, settings: Values, hole: Hole | None =
     search = _prepare(sample, size, settings, hole)
     rule = (*_candidate_rule(settings), settings["seed"])
     canvas = Canvas(GROWING.name, sample, size, settings, search)
-    given = _plant(canvas, settings, random) if hole is None else canvas.give_all_but(hole)
-    frontier = _unfilled_neighbours(canvas, given)
+    frontier = _plant(canvas, settings, random) if hole is None else canvas.give_all_but(hole)
+    is_listed = np.zeros(size, bool)
     max_error = settings["max_error"] * full_scale(sample) ** 2  # the search works in the sample's own levels
     pacer = Pacer()
     last_step, to_place = 0, int((canvas.step < 0).sum())
 
-    while len(frontier):
-        frontier = random.permutation(frontier)
-        frontier = frontier[np.argsort(-_count_filled_neighbours(canvas, frontier), kind="stable")]
-        draws = random.random(len(frontier))
+    while last_step < to_place:
+        frontier = _next_frontier(canvas, frontier, is_listed, random)
+        draws, step_before = random.random(len(frontier)), last_step
         for batch in pacer.batches(len(frontier)):
             last_step = _place_pixels(
                 search, canvas.step, frontier[batch], draws[batch], rule, max_error, last_step
             )
             if pacer.slice_is_over():
                 yield Progress(last_step / to_place, canvas.result)
-        placed = canvas.step.ravel()[frontier] >= 0
-        if not placed.any():
+        if last_step == step_before:
             max_error *= 1.1
-        frontier = np.union1d(frontier[~placed], _unfilled_neighbours(canvas, frontier[placed]))
     return canvas.result()
 
 
@@ -223,25 +220,38 @@ def _plant(canvas: Canvas, settings: Values, random: np.random.Generator) -> Arr
     return canvas.give(offsets + (size - extent) // 2, offsets + origin)
 
 
-def _neighbours(canvas: Canvas, pixels: Array) -> tuple[Array, Array]:
-    """The flat indices of each pixel's 3×3 block, as (pixels, 9), and which of them are in the output."""
-    height, width = canvas.step.shape
-    rows, columns = np.divmod(pixels[:, None], width)
-    rows, columns = rows + np.repeat([-1, 0, 1], 3), columns + np.tile([-1, 0, 1], 3)
-    if canvas.search.wraps:
-        rows, columns = rows % height, columns % width
-    inside = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
-    return np.where(inside, rows * width + columns, 0), inside
+@kernel
+def _survey_pixels(
+    step: Array, wraps: bool, pixels: Array, filled: Array, is_listed: Array, found: Array
+) -> int:
+    """Count each pixel's filled neighbours. Add to `found` the empty neighbours of those that are filled."""
+    (height, width), count = step.shape, 0
+    for at in range(len(pixels)):
+        centre_row, centre_column = divmod(pixels[at], width)
+        for near in range(9):
+            row, column = centre_row + near // 3 - 1, centre_column + near % 3 - 1
+            if not (0 <= row < height and 0 <= column < width):
+                if not wraps:
+                    continue
+                row, column = row % height, column % width
+            if step[row, column] >= 0:
+                filled[at] += 1
+            elif step[centre_row, centre_column] >= 0 and not is_listed[row, column]:
+                is_listed[row, column], found[count] = True, row * width + column
+                count += 1
+    return count
 
 
-def _unfilled_neighbours(canvas: Canvas, pixels: Array) -> Array:
-    neighbours, inside = _neighbours(canvas, pixels)
-    return np.unique(neighbours[inside & (canvas.step.ravel()[neighbours] < 0)])
-
-
-def _count_filled_neighbours(canvas: Canvas, pixels: Array) -> Array:
-    neighbours, inside = _neighbours(canvas, pixels)
-    return (inside & (canvas.step.ravel()[neighbours] >= 0)).sum(axis=1)
+def _next_frontier(canvas: Canvas, tried: Array, is_listed: Array, random: np.random.Generator) -> Array:
+    """The empty pixels that touch filled ones: shuffled, then with the most filled neighbours first."""
+    step, wraps = canvas.step, canvas.search.wraps
+    found = np.empty(min(8 * len(tried), step.size), np.int64)
+    count = _survey_pixels(step, wraps, tried, np.zeros(len(tried), np.int64), is_listed, found)
+    frontier = np.sort(np.concatenate([tried[step.ravel()[tried] < 0], found[:count]]))
+    random.shuffle(frontier)
+    filled = np.zeros(len(frontier), np.int64)
+    _survey_pixels(step, wraps, frontier, filled, is_listed, found)
+    return frontier[np.argsort(-filled, kind="stable")]
 
 
 @dataclass(frozen=True)
@@ -276,7 +286,7 @@ def recall_decision(result: Result, pixel: Position) -> Decision:
 
 def _estimate_seconds(sample: Array, size: Size, settings: Values) -> float:
     window, choices = settings["window"], settings["top_n"] or 1 + 30 * settings["tolerance"] ** 2
-    retries = 3 if settings["max_error"] < 0.01 else 1
+    retries = 1 + min(20, 0.005 / settings["max_error"])
     return estimate_search(sample, size, window, settings["search"]) * (0.8 + 0.2 * choices**0.5) * retries
 
 

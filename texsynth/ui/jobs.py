@@ -54,20 +54,22 @@ class Pool:
         self._tickets = itertools.count()
         self._visitors: set[Visitor] = set()
         self._cache: OrderedDict[str, Job] = OrderedDict()  # finished jobs, least recently wanted first
-        self._changed = threading.Condition()
+        self._lock = threading.RLock()
+        # Apart, so that a new job doesn't wake every waiting page.
+        self._work_waits, self._job_ended = threading.Condition(self._lock), threading.Condition(self._lock)
         for _ in range(workers):
             threading.Thread(target=self._work, name="texsynth-worker", daemon=True).start()
 
     def find(self, key: str) -> Job | None:
         """The job with this key, if it's under way or its outcome is at hand."""
-        with self._changed:
+        with self._lock:
             if key in self._cache:
                 self._cache.move_to_end(key)
                 return self._cache[key]
             return next((visitor.jobs[key] for visitor in self._visitors if key in visitor.jobs), None)
 
     def submit(self, visitor: Visitor, task: Task) -> Job:
-        with self._changed:
+        with self._lock:
             job = self.find(task.key)
             if job is None:
                 self._check_memory(visitor, task)
@@ -76,19 +78,19 @@ class Pool:
                 visitor.ticket = next(self._tickets)
             self._visitors.add(visitor)
             visitor.jobs[task.key] = job
-            self._changed.notify_all()
+            self._work_waits.notify_all()
             return job
 
     def keep_only(self, visitor: Visitor, jobs: Sequence[Job]) -> None:
         """Let go of the visitor's other jobs."""
-        with self._changed:
+        with self._lock:
             visitor.jobs = {job.task.key: job for job in jobs}
             (self._visitors.add if jobs else self._visitors.discard)(visitor)
-            self._changed.notify_all()
+            self._work_waits.notify_all()
 
     def place_in_queue(self, visitor: Visitor) -> int:
         """1 for the visitor who is next, and 0 for one who isn't waiting."""
-        with self._changed:
+        with self._lock:
             if any(job._in_hand for job in visitor.jobs.values()):
                 return 0
             queue = [each for each in self._queue() if not any(job._in_hand for job in each.jobs.values())]
@@ -96,15 +98,20 @@ class Pool:
 
     def is_crowded(self) -> bool:
         """Whether more visitors want a worker than there are workers."""
-        with self._changed:
+        with self._lock:
             return (
                 sum(not all(job.done for job in each.jobs.values()) for each in self._visitors) > self.workers
             )
 
+    def is_alone(self, visitor: Visitor) -> bool:
+        """Whether nobody else has work to do."""
+        with self._lock:
+            return all(job.done for each in self._visitors - {visitor} for job in each.jobs.values())
+
     def wait(self, jobs: Sequence[Job], seconds: float) -> bool:
         """Wait up to `seconds` for all the jobs to end, and say whether they have."""
-        with self._changed:
-            return self._changed.wait_for(lambda: all(job.done for job in jobs), seconds)
+        with self._lock:
+            return self._job_ended.wait_for(lambda: all(job.done for job in jobs), seconds)
 
     def _check_memory(self, visitor: Visitor, task: Task) -> None:
         held = {job for other in self._visitors - {visitor} for job in other.jobs.values()}
@@ -127,8 +134,8 @@ class Pool:
             self._take_turn()  # a call of its own, so that an idle worker holds on to no job
 
     def _take_turn(self) -> None:
-        with self._changed:
-            visitor = self._changed.wait_for(self._queue)[0]
+        with self._lock:
+            visitor = self._work_waits.wait_for(self._queue)[0]
             job = _next_job(visitor)
             assert job is not None
             job._in_hand, visitor.ticket = True, next(self._tickets)
@@ -136,12 +143,13 @@ class Pool:
         finished = _advance(job)
         while not finished and job.seconds < turn_end and self.find(job.task.key) is job:
             finished = _advance(job)
-        with self._changed:
+        with self._lock:
             job._in_hand, job.done, visitor.ticket = False, finished, next(self._tickets)
             if finished:
                 job._run = job.progress = None
                 self._remember(job)
-            self._changed.notify_all()
+                self._job_ended.notify_all()
+            self._work_waits.notify_all()
 
     def _remember(self, job: Job) -> None:
         if job.error or job.task.size_in_bytes > self._cache_bytes:

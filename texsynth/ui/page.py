@@ -14,6 +14,7 @@ from texsynth.settings import Choice
 from texsynth.ui import sidebar
 from texsynth.ui.address import Address
 from texsynth.ui.pictures import cut_sample
+from texsynth.ui.server import turn_to_draw
 from texsynth.ui.session import session
 from texsynth.ui.text import plain
 from texsynth.ui.watching import Watcher
@@ -40,29 +41,32 @@ def open_page(
 
     `favourite` is the sample until the user picks one. With `whole`, the page has no use for a crop.
     """
-    address = Address(path)
-    usual = session().favourites[path] = SampleRef(
-        favourite if isinstance(favourite, str) else favourite(address.texts)
-    )
-    page = Page(address, Watcher(), session().sample or usual)
-    with st.sidebar:
-        sidebar.draw(page.origin, whole)
-    with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
-        st.title(title, anchor=False, width="content")
-        st.markdown(lead)
-    messages = st.container(key="messages")
-    if lesson := LESSONS.get(address.setting(_LESSON, (1, 1))):
-        messages.info(f"**{lesson.question}** {lesson.look_for}")
-    try:
-        yield page
-    except InputError as error:
-        messages.error(plain(str(error)))
-        address.keep_unread()
-    address.publish(page.origin)
-    for problem in (*session().problems, *address.problems):
-        messages.warning(plain(problem))
-    for news in session().news:
-        messages.info(plain(news))
-    if not address.is_whole:
-        st.caption("A picture here is too detailed for this page's link. To pass it on, download the recipe.")
+    with turn_to_draw():
+        address = Address(path)
+        usual = session().favourites[path] = SampleRef(
+            favourite if isinstance(favourite, str) else favourite(address.texts)
+        )
+        page = Page(address, Watcher(), session().sample or usual)
+        with st.sidebar:
+            sidebar.draw(page.origin, whole)
+        with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
+            st.title(title, anchor=False, width="content")
+            st.markdown(lead)
+        messages = st.container(key="messages")
+        if lesson := LESSONS.get(address.setting(_LESSON, (1, 1))):
+            messages.info(f"**{lesson.question}** {lesson.look_for}")
+        try:
+            yield page
+        except InputError as error:
+            messages.error(plain(str(error)))
+            address.keep_unread()
+        address.publish(page.origin)
+        for problem in (*session().problems, *address.problems):
+            messages.warning(plain(problem))
+        for news in session().news:
+            messages.info(plain(news))
+        if not address.is_whole:
+            st.caption(
+                "A picture here is too detailed for this page's link. To pass it on, download the recipe."
+            )
     page.watcher.follow()

@@ -3,8 +3,8 @@
 import os
 import sys
 import threading
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
 from functools import cache
 from typing import Any
 
@@ -19,7 +19,8 @@ from texsynth.sweeps.running import measure_cell
 from texsynth.ui.jobs import Pool, Visitor
 
 NAVIGATION_SCRIPT = os.path.join(os.path.dirname(__file__), "navigation.py")
-_pool_lock = threading.Lock()
+_pool_lock, _drawing_lock = threading.Lock(), threading.Lock()
+_LONGEST_WAIT_TO_DRAW = 1.0  # seconds, so that one slow page holds up nobody for long
 
 
 def pool() -> Pool:
@@ -33,6 +34,17 @@ def _make_pool() -> Pool:
     # A worker needs the GIL for a moment between kernels, and would wait 5 ms each time a page is being drawn.
     sys.setswitchinterval(1e-4)
     return Pool(usable_cores())
+
+
+@contextmanager
+def turn_to_draw() -> Iterator[None]:
+    """Pages are drawn one at a time. Thirty at once finish no sooner, and starve the workers of the GIL."""
+    has_turn = _drawing_lock.acquire(timeout=_LONGEST_WAIT_TO_DRAW)
+    try:
+        yield
+    finally:
+        if has_turn:
+            _drawing_lock.release()
 
 
 @st.cache_resource(scope="session", show_spinner=False, on_release=lambda gone: pool().keep_only(gone, []))

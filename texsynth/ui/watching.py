@@ -86,7 +86,7 @@ class Watcher:
         if status is None and not all(job.done for job in started):
             if not self._watches:  # what the page showed before must not hold these up
                 pool().keep_only(visitor(), [job for job in visitor().jobs.values() if job.done] + self._jobs)
-            if not pool().wait(started, _QUICK_SECONDS):
+            if not pool().wait(started, _QUICK_SECONDS if pool().is_alone(visitor()) else 0):
                 status = _progress(started)
         ended = [job if job is not None and job.done else None for job in jobs]
         figure = draw(jobs)
