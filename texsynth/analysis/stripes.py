@@ -1,7 +1,6 @@
 """Patterns that repeat one way only, such as lines of text."""
 
 import numpy as np
-from scipy.signal import find_peaks
 
 from texsynth.analysis.correlation import value_at
 from texsynth.analysis.lattice import Lattice
@@ -28,7 +27,7 @@ def find_stripes(correlation: Array, size: Size) -> Lattice | None:
     if swing < _LEAST_SWING:
         return None
     returns = (profile - profile.min()) / swing
-    peaks = find_peaks(returns, height=_LEAST_RETURN, prominence=_LEAST_RETURN / 2)[0]
+    peaks = _prominent_peaks(returns)
     if not len(peaks):
         return None
     first = peaks[returns[peaks] >= 0.85 * returns[peaks].max()][0]
@@ -48,6 +47,18 @@ def find_stripes(correlation: Array, size: Size) -> Lattice | None:
     confidence = float(1 - 1 / (1 + margin**3))
     across, along = (vector * (1 if vector[0] + 0.2 * vector[1] > 0 else -1) for vector in (across, along))
     return Lattice(period * across, along, "stripes", confidence)
+
+
+def _prominent_peaks(values: Array) -> Array:
+    """scipy.signal finds these too, but importing it would double the time that texsynth takes to start."""
+
+    def fall(side: Array) -> float:
+        """How far the values drop from the first, before any is higher."""
+        return side[0] - side[np.maximum.accumulate(side) <= side[0]].min()
+
+    middle = values[1:-1]
+    tops = 1 + np.flatnonzero((middle > values[:-2]) & (middle >= values[2:]) & (middle >= _LEAST_RETURN))
+    return tops[[min(fall(values[top:]), fall(values[top::-1])) >= _LEAST_RETURN / 2 for top in tops]]
 
 
 def _ridge_angle(correlation: Array, angles: Array, distances: Array) -> float:

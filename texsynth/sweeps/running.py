@@ -5,8 +5,12 @@ import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
 
+import numpy as np
+
+from texsynth.analysis.lattice import Lattice
 from texsynth.analysis.measures import Measures, measure
 from texsynth.analysis.survey import survey
 from texsynth.errors import InputError
@@ -26,7 +30,12 @@ class Outcome:
 
 
 def measure_cell(sample: Array, image: Array) -> Measures:
-    return measure(sample, image, survey(sample).lattice)
+    return measure(sample, image, _lattice_of(sample.tobytes(), sample.shape, sample.dtype.str))
+
+
+@lru_cache(maxsize=4)  # a sweep's cells share a sample, or a few
+def _lattice_of(pixels: bytes, shape: tuple[int, ...], dtype: str) -> Lattice | None:
+    return survey(np.frombuffer(pixels, dtype).reshape(shape)).lattice
 
 
 def compute(
