@@ -3,6 +3,8 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
 import benchmarks.measuring  # noqa: F401  (it keeps OpenCV to one thread, as the command line does)
 from texsynth.gallery import gallery_pixels
 from texsynth.recipes import Recipe
@@ -27,5 +29,9 @@ def wall_seconds(workers: int) -> float:
 
 
 if __name__ == "__main__":
-    one, two = map(min, zip(*((wall_seconds(1), wall_seconds(2)) for _ in range(6)), strict=True))
-    print(f"one core {one:.2f} s, two cores {two:.2f} s: {one / two:.2f}×")
+    wall_seconds(2)
+    one, two = np.transpose([(wall_seconds(1), wall_seconds(2)) for _ in range(11)])
+    low, middle, high = np.percentile(one / two, (0, 50, 100))
+    print(
+        f"one core {np.median(one):.2f} s, two {np.median(two):.2f} s: {middle:.2f}× (from {low:.2f} to {high:.2f})"
+    )
