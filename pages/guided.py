@@ -67,15 +67,15 @@ def by_numbers(page: Page, request: Request, pictures: dict[str, Array | None]) 
 
 def transfer(page: Page, request: Request, target: Array | None) -> None:
     caption = "Photo: NASA, public domain" if target is None else "Only its brightness counts."
-    target = resize(usual_target() if target is None else target, request.size)
+    target = usual_target() if target is None else target
     with controls, st.popover("Upload a target"):
         picture_upload(page.address, TARGET, "A picture to redraw", request.size)
 
     def draw(result: Result | None) -> Figure:
         panels = [
             results.sample_panel(request.sample),
-            Panel("Target", target, caption),
-            results.output_panel(result, size_of(target)),
+            Panel("Target", resize(target, request.size), caption),
+            results.output_panel(result, request.size),
         ]
         return Figure(panels, replay=results.replay_of(result))
 
