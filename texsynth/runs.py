@@ -22,11 +22,11 @@ class Progress:
 Run = Generator[Progress, None, Result]
 
 
-def finish(run: Run) -> Result:
+def finish(run: Run, on_progress: Callable[[Progress], object] = lambda progress: None) -> Result:
     """Take a run to its end."""
     while True:
         try:
-            next(run)
+            on_progress(next(run))
         except StopIteration as end:
             return end.value
 

@@ -9,6 +9,7 @@ from texsynth.analysis.correlation import autocorrelation, local_maxima, overlap
 from texsynth.analysis.lattice import cross, reduce_basis, same_lattice
 from texsynth.analysis.light import slow_part
 from texsynth.images import Array, Size, size_of
+from texsynth.matching.layout import whole_windows
 
 _REACH = 0.72  # of the sample's side: longer shifts overlap too little to trust
 _FITTED_PEAKS = 200
@@ -56,8 +57,7 @@ def pattern_correlation(planes: Array, usable: Array | None) -> Array:
     reach = max(1, int(_REACH * size[0])), max(1, int(_REACH * size[1]))
     sigma = max(size) / 8
     colours = np.array([plane - slow_part(plane, sigma, usable) for plane in planes])
-    inner = np.ones(size, np.uint8) if usable is None else usable.astype(np.uint8)
-    inner = cv2.erode(inner, np.ones((3, 3), np.uint8), borderType=cv2.BORDER_CONSTANT, borderValue=0) > 0
+    inner = whole_windows(np.ones(size, bool) if usable is None else usable, 3)
     parts = [autocorrelation(colours if usable is None else colours * usable, reach)]
     if inner.any():
         strong, weak = _edge_maps(colours, inner)

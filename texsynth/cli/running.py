@@ -26,6 +26,7 @@ from texsynth.methods.filling import FILL, hole_in
 from texsynth.recipes import Recipe
 from texsynth.requests import Request
 from texsynth.result import Result
+from texsynth.runs import finish
 
 _OUTPUT_HELP = "the file to write; a PNG carries its recipe (default: a new name in this folder)"
 
@@ -106,8 +107,4 @@ def _new_name(request: Request) -> Path:
 def _with_progress(request: Request) -> Result:
     run, layout = request.start(), "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
     with tqdm(desc=request.method.title, total=1.0, bar_format=layout, leave=False, disable=None) as bar:
-        while True:
-            try:
-                bar.update(max(0.0, min(next(run).fraction, 0.999) - bar.n))
-            except StopIteration as end:
-                return end.value
+        return finish(run, lambda progress: bar.update(max(0.0, min(progress.fraction, 0.999) - bar.n)))

@@ -80,10 +80,15 @@ class Search(NamedTuple):
     match_scores: Array
 
 
-def whole_windows(usable: Array, window: int) -> Array:
-    """Where a window can be centred so that it covers only usable pixels."""
-    square = np.ones((window, window), np.uint8)
-    return cv2.erode(usable.astype(np.uint8), square, borderType=cv2.BORDER_CONSTANT, borderValue=0) > 0
+def whole_windows(usable: Array, window: int, by_corner: bool = False) -> Array:
+    """Where a window's centre, or its top left corner, can lie so that it covers only usable pixels."""
+    square, anchor = np.ones((window, window), np.uint8), (0, 0) if by_corner else (-1, -1)
+    return (
+        cv2.erode(
+            usable.astype(np.uint8), square, anchor=anchor, borderType=cv2.BORDER_CONSTANT, borderValue=0
+        )
+        > 0
+    )
 
 
 def prepare_search(

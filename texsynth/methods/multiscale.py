@@ -176,7 +176,7 @@ def _pyramid(sample: Array, count: int | None, hole: Hole | None, lattice: Latti
     planes *= (np.sqrt(channels) / full_scale(sample)).astype(np.float32)[:, None, None]
     if hole is None:
         scales = [Scale(planes, np.ones(size_of(sample), bool), None)]
-        for _ in range((count or (min(size_of(sample)) // _COARSEST_SIDE).bit_length()) - 1):
+        for _ in range((count or _usual_scales(sample)) - 1):
             scales.insert(0, scales[0].halved())
         return scales
     # Shrink until two patches span the hole. A lattice carries the pattern further by itself.
@@ -188,12 +188,13 @@ def _pyramid(sample: Array, count: int | None, hole: Hole | None, lattice: Latti
     return scales
 
 
+def _usual_scales(sample: Array) -> int:
+    return max(1, (min(size_of(sample)) // _COARSEST_SIDE).bit_length())
+
+
 def estimate_multiscale(sample: Array, size: Size, settings: Values) -> float:
-    pixels, scales = (
-        size[0] * size[1],
-        settings.get("scales") or (min(size_of(sample)) // _COARSEST_SIDE).bit_length(),
-    )
-    return 0.02 + 4e-7 * sample.size + pixels * (1e-6 + 6e-6 / 4 ** max(scales - 1, 0))
+    pixels, scales = size[0] * size[1], settings.get("scales") or _usual_scales(sample)
+    return 0.02 + 4e-7 * sample.size + pixels * (1e-6 + 6e-6 / 4 ** (scales - 1))
 
 
 MULTISCALE = Method(

@@ -11,6 +11,7 @@ from texsynth.analysis.lattice import Lattice, basis_of, reduce_basis
 from texsynth.analysis.wrapping import wrap_stretch
 from texsynth.images import Array, Size
 from texsynth.matching import patches
+from texsynth.matching.layout import whole_windows
 from texsynth.matching.nearest import PATCH
 from texsynth.methods.patchwork import Patchwork
 
@@ -21,9 +22,7 @@ _EVEN_VOTES = np.ones(PATCH * PATCH, np.float32)
 
 
 def whole_patches(usable: Array) -> Array:
-    """Where a patch's corner may lie, so that it covers only usable pixels."""
-    square, usable = np.ones((PATCH, PATCH), np.uint8), usable.astype(np.uint8)
-    return cv2.erode(usable, square, anchor=(0, 0), borderType=cv2.BORDER_CONSTANT, borderValue=0) > 0
+    return whole_windows(usable, PATCH, by_corner=True)
 
 
 @dataclass(frozen=True)

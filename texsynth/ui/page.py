@@ -7,10 +7,12 @@ from dataclasses import dataclass
 import streamlit as st
 
 from texsynth.errors import InputError
+from texsynth.gallery import GALLERY
 from texsynth.images import Array
 from texsynth.lessons import LESSONS
+from texsynth.methods.method import Method
 from texsynth.samples import SampleRef
-from texsynth.settings import Choice
+from texsynth.settings import Choice, Values
 from texsynth.ui import sidebar
 from texsynth.ui.address import Address
 from texsynth.ui.pictures import cut_sample
@@ -31,6 +33,11 @@ class Page:
     @property
     def sample(self) -> Array:
         return cut_sample(self.origin)
+
+    def suggested_for(self, method: Method) -> Values:
+        """The settings that show a gallery sample well."""
+        exhibit = GALLERY.get(self.origin.gallery)
+        return exhibit.settings.get(method.name, {}) if exhibit else {}
 
 
 @contextmanager

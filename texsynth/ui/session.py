@@ -8,7 +8,7 @@ import streamlit as st
 from texsynth.samples import SampleRef
 from texsynth.ui.uploads import Upload
 
-# These describe places in the sample, so they mean nothing once it changes.
+# These describe places in the sample, so they mean nothing on another.
 _TIED_TO_PICTURE = ("hole", "invert", "guide")
 _TIED_TO_CUT = ("pixel", "lattice", "sample_map")
 _MOST_PUT_BY = 24

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from texsynth import limits
-from texsynth.gallery import GALLERY, TEXTURES
+from texsynth.gallery import TEXTURES
 from texsynth.images import size_of, size_to_text
 from texsynth.methods import METHODS, find_method
 from texsynth.methods.method import Method
@@ -37,11 +37,7 @@ def ask_for_sweep(page: Page) -> Recipe:
         st.button("All methods", on_click=_compare_all_methods, args=(page,))
     with control_row():
         vary = _Axis(page, "down", methods, vary).ask() | vary
-        suggested = (
-            {}
-            if SAMPLE_AXIS in vary or not page.origin.gallery
-            else GALLERY[page.origin.gallery].settings.get(base.name, {})
-        )
+        suggested = {} if SAMPLE_AXIS in vary else page.suggested_for(base)
         tucked = tuple(each if each is SEED else replace(each, advanced=True) for each in base.settings)
         size, values = method_widgets(
             address, replace(base, settings=tucked), size_of(page.sample), _DEFAULT_SIZE, suggested, vary

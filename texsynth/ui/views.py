@@ -14,7 +14,6 @@ from texsynth.errors import InputError, shown
 from texsynth.figures.animation import animate
 from texsynth.figures.panels import Figure, Panel
 from texsynth.figures.results import describe_seconds, only_placed, tiled_panel
-from texsynth.gallery import GALLERY
 from texsynth.images import Position, Size, describe_size, size_of, size_to_text
 from texsynth.methods.method import Method
 from texsynth.requests import Request
@@ -40,8 +39,7 @@ def ask(
     tucked_away: Collection[str] = (),
 ) -> Request:
     """Draw a method's controls, and return what they ask for. The last two move settings out of Advanced, and in."""
-    exhibit = GALLERY.get(page.origin.gallery)
-    suggested = {**(exhibit.settings.get(method.name, {}) if exhibit else {}), **(suggested or {})}
+    suggested = {**page.suggested_for(method), **(suggested or {})}
     moved = dict.fromkeys(up_front, False) | dict.fromkeys(tucked_away, True)
     settings = [
         replace(each, advanced=moved[each.name]) if each.name in moved else each for each in method.settings
