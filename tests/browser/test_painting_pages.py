@@ -69,3 +69,10 @@ def test_texture_transfer_redraws_an_uploaded_target(tab):
     tab.page.keyboard.press("Escape")
     image = tab.picture()
     assert image.shape == (48, 96, 3) and image[:, -24:].mean() > image[:, :24].mean() + 40
+
+
+def test_undoing_back_to_a_links_wrong_mask_names_it_again(tab):
+    tab.open("/fill?sample=rings&hole=oops").drag(tab.page.locator(".easel"), (0.1, 0.1), (0.2, 0.2))
+    assert not tab.alerts()
+    (alert,) = tab.press("Undo").alerts()
+    assert "hole can't be 'oops'" in alert

@@ -1,6 +1,7 @@
 """A picture setting that the user paints with a brush, or uploads."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,7 @@ import streamlit as st
 
 from texsynth.decoding import decode
 from texsynth.drawing import MAP_COLOURS, with_stroke
+from texsynth.errors import InputError
 from texsynth.images import Array, Size, shrink_to_fit, size_of, size_to_text, to_rgb
 from texsynth.picturesetting import PictureSetting
 from texsynth.ui.address import Address
@@ -59,7 +61,8 @@ class Painting:
             text = earlier.pop()
             self.address.put(self.setting.name, text)
             if text is not None:
-                self.picture = self.setting.check(self.setting.from_text(text), self.picture.shape[:2])
+                with suppress(InputError):  # a link's wrong value, which the page will name again
+                    self.picture = self.setting.check(self.setting.from_text(text), self.picture.shape[:2])
         elif action["type"] == "Clear":
             blank = self.picture.copy()
             blank[:] = self.blank
