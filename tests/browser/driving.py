@@ -111,7 +111,11 @@ class Tab:
         return dict(parse_qsl(urlsplit(self.page.url).query))
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).first.click()
+        box = self.page.get_by_role("combobox", name=label).first
+        # A scroll closes the list, so it must be over before the click.
+        box.evaluate("box => box.scrollIntoView({block: 'center'})")
+        self.settle()
+        box.click()
         return self.press(option, "option")
 
     def upload(self, name, data, label="Your own picture"):
