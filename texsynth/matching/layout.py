@@ -21,6 +21,8 @@ TAPS_PER_CHECK = 4
 _PROBED_TILES = 40
 # The screen leaves out its lightest terms, which make up this share of a typical score.
 _SCREEN_TAIL = 0.05
+# Unrelated channels cancel in their sum. If it keeps less of their spread than this, screening each is quicker.
+_ONE_PLANE_SHARE = 0.72
 # The output's first two planes are 1 where a pixel is filled, and where there is a pixel at all.
 _FILLED, _INSIDE = 0, 1
 MASK_PLANES = 2
@@ -188,7 +190,7 @@ def _tiles_with_candidates(is_candidate: Array, radius: int) -> Array:
 
 
 def _screening_layer(colour: Layer, squared: bool) -> Layer:
-    """Planes that show most of a colour difference in one of them, and never more than there is."""
+    """As few planes as show most of a colour difference, and never more than there is."""
     values = colour.planes.reshape(len(colour.planes), -1).astype(np.float64)
     values -= values.mean(axis=1, keepdims=True)
     if squared:
@@ -200,6 +202,9 @@ def _screening_layer(colour: Layer, squared: bool) -> Layer:
         # |±a ± b ± c| ≤ |a| + |b| + |c|, and is closest with the signs of the first principal component.
         main_axis = np.linalg.eigh(np.einsum("ik,jk->ij", values, values))[1][:, -1]
         mixing = (np.where(main_axis < 0, -1, 1) * colour.plane_weights)[None]
+        summed_spread = np.einsum("j,jk->k", mixing[0], values).std()
+        if summed_spread < _ONE_PLANE_SHARE * (colour.plane_weights * values.std(axis=1)).sum():
+            mixing = np.diag(colour.plane_weights)
     planes = np.einsum("ij,jk->ik", mixing, values).astype(np.float32)
     return Layer(planes.reshape(-1, *colour.planes.shape[1:]), np.ones(len(planes)), colour.cell_weights)
 
