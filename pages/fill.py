@@ -32,10 +32,17 @@ with open_page("fill", "Fill a hole", LEAD, "rocket", whole=True) as page:
     size, method = size_of(picture), address.setting(FILL_METHOD, (1, 1))
     with (controls := control_row()):
         _, values = method_widgets(address, FILL, size, None, {}, ("hole", "guide", *NOT_FOR[method]))
-    mask, inverted = address.setting(HOLE, size), values["invert"]
-    mask = usual_hole(picture, page.origin.gallery) if mask is None else mask
+    inverted = values["invert"]
     brushes = {"Paint": (not inverted, "#ffa2008c"), "Erase": (inverted, "#ffffff8c")}
-    hole = Painting(address, HOLE, mask, brushes, blank=inverted)
+    hole = Painting(
+        address,
+        HOLE,
+        address.setting(HOLE, size),
+        lambda given: usual_hole(picture, page.origin.gallery) if given is None else given,
+        brushes,
+        blank=inverted,
+    )
+    mask = hole.picture
     with controls, st.popover("Upload a mask"):
         hole.upload("A mask, white where the picture is to be filled", lambda file: HOLE.check(file, size))
     guide = address.setting(GUIDE, size)
@@ -58,7 +65,9 @@ with open_page("fill", "Fill a hole", LEAD, "rocket", whole=True) as page:
                 "Entropy ordering can follow a map of the picture's regions. Choose it as the method."
             )
             return
-        painting = map_painting(address, GUIDE, light_and_dark_map(picture) if guide is None else guide)
+        painting = map_painting(
+            address, GUIDE, guide, lambda given: light_and_dark_map(picture) if given is None else given
+        )
         easel, rest = st.columns(2)
         with easel:
             caption = "Draw how the regions run through the hole. The map counts once you have painted on it."

@@ -41,12 +41,16 @@ PICTURES = (SAMPLE_MAP.name, OUTPUT_MAP.name, TARGET.name)
 
 def by_numbers(page: Page, request: Request, pictures: dict[str, Array | None]) -> None:
     sample, size = request.sample, request.size
-    given = pictures[SAMPLE_MAP.name], pictures[OUTPUT_MAP.name]
+
+    def sample_map(given: Array | None) -> Array:
+        return light_and_dark_map(sample) if given is None else given
+
+    def output_map(given: Array | None) -> Array:
+        return chessboard_map(size) if given is None else stretch(given, size)
+
     maps = (
-        map_painting(page.address, SAMPLE_MAP, light_and_dark_map(sample) if given[0] is None else given[0]),
-        map_painting(
-            page.address, OUTPUT_MAP, chessboard_map(size) if given[1] is None else stretch(given[1], size)
-        ),
+        map_painting(page.address, SAMPLE_MAP, pictures[SAMPLE_MAP.name], sample_map),
+        map_painting(page.address, OUTPUT_MAP, pictures[OUTPUT_MAP.name], output_map),
     )
     with controls, st.popover("Upload maps"):
         maps[0].upload("A map of the sample", lambda file: cut_like_sample(page.origin, to_rgb(file)))

@@ -76,3 +76,18 @@ def test_undoing_back_to_a_links_wrong_mask_names_it_again(tab):
     assert not tab.alerts()
     (alert,) = tab.press("Undo").alerts()
     assert "hole can't be 'oops'" in alert
+
+
+def test_a_stroke_right_after_undo_does_not_bring_the_undone_one_back(tab):
+    easel = tab.open("/fill").upload("wall.png", encode(WALL)).page.locator(".easel")
+    tab.drag(easel, (0.1, 0.1), (0.3, 0.1))
+    # In one go, so that both reach the server before it has drawn the page again.
+    easel.evaluate(
+        """easel => {
+            [...easel.parentNode.querySelectorAll("button")].find((each) => each.textContent === "Undo").click();
+            easel.dispatchEvent(new Event("pointerleave"));
+            for (const key of "  ") easel.dispatchEvent(new KeyboardEvent("keydown", { key }));
+        }"""
+    )
+    hole = saved(tab.settle(), "hole")
+    assert hole[48, 48] and not hole[:20].any()

@@ -26,9 +26,13 @@ _UNDO_CHARACTERS = 4_000_000
 class Painting:
     address: Address
     setting: PictureSetting
-    picture: Array
+    given: Array | None  # the setting's value
+    start_from: Callable[[Array | None], Array]  # the picture to paint on, for a value or for none
     brushes: Mapping[str, tuple[Any, str]]  # by label: the value that it paints, and its colour on screen
     blank: Any  # the value that Clear leaves
+
+    def __post_init__(self) -> None:
+        self.picture = self.start_from(self.given)
 
     def easel(self, title: str, preview: Array, caption: str) -> None:
         """Draw the brush and its tools over a preview, which may be smaller than the picture."""
@@ -58,11 +62,12 @@ class Painting:
     def _act(self, action: Event) -> None:
         earlier = session().undo.get(self.setting.name)
         if action["type"] == "Undo" and earlier:
-            text = earlier.pop()
+            text, value = earlier.pop(), None
             self.address.put(self.setting.name, text)
             if text is not None:
                 with suppress(InputError):  # a link's wrong value, which the page will name again
-                    self.picture = self.setting.check(self.setting.from_text(text), self.picture.shape[:2])
+                    value = self.setting.check(self.setting.from_text(text), self.picture.shape[:2])
+            self.picture = self.start_from(value)  # a stroke may follow before the page is drawn again
         elif action["type"] == "Clear":
             blank = self.picture.copy()
             blank[:] = self.blank
@@ -80,9 +85,16 @@ class Painting:
         self.address.put(self.setting.name, self.setting.to_text(picture))
 
 
-def map_painting(address: Address, setting: PictureSetting, picture: Array) -> Painting:
+def map_painting(
+    address: Address,
+    setting: PictureSetting,
+    given: Array | None,
+    start_from: Callable[[Array | None], Array],
+) -> Painting:
     brushes = {label: (colour, f"rgb{colour}") for label, colour in MAP_COLOURS.items()}
-    return Painting(address, setting, to_rgb(picture), brushes, blank=MAP_COLOURS["Dark"])
+    return Painting(
+        address, setting, given, lambda value: to_rgb(start_from(value)), brushes, blank=MAP_COLOURS["Dark"]
+    )
 
 
 def picture_upload(address: Address, setting: PictureSetting, label: str, size: Size) -> None:
