@@ -9,10 +9,10 @@ from skimage import data
 
 from texsynth.gallery import GALLERY
 from texsynth.images import Array, Size, shrink_to_fit, size_of, stretch, to_rgb
+from texsynth.limits import APP_SHOWN_SIDE
 from texsynth.matching.planes import brightness
 from texsynth.methods.holes import transparent_part
 
-_LARGEST_SHOWN = 1024
 # They differ in lightness too, so they stay apart for colour-blind viewers.
 MAP_COLOURS = {
     "Dark": (20, 45, 110),
@@ -52,7 +52,7 @@ def usual_target() -> Array:
 
 def overlay(colour_map: Array, picture: Array) -> Array:
     """A map as a tint on its picture, small enough to show."""
-    shown = to_rgb(shrink_to_fit(picture, _LARGEST_SHOWN))
+    shown = to_rgb(shrink_to_fit(picture, APP_SHOWN_SIDE))
     return cv2.addWeighted(shown, 0.55, stretch(colour_map, size_of(shown)), 0.45, 0)
 
 

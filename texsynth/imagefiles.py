@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import uuid
 from contextlib import suppress
 from pathlib import Path
@@ -88,6 +89,11 @@ def format_for(path: str | os.PathLike[str]) -> str:
     if Path(path).suffix.lower() not in _WRITABLE:
         raise InputError(f"Can't tell a format from the name {path}. End it in {', '.join(_WRITABLE)}.")
     return _WRITABLE[Path(path).suffix.lower()]
+
+
+def safe_in_name(text: str) -> str:
+    """Text for part of a file's name, on any system."""
+    return re.sub(r"[^\w.-]+", "-", text)
 
 
 def write_file(path: str | os.PathLike[str], data: bytes) -> None:

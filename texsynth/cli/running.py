@@ -2,7 +2,6 @@
 
 import argparse
 import itertools
-import re
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,7 +18,7 @@ from texsynth.cli.arguments import (
     with_cut,
 )
 from texsynth.errors import InputError
-from texsynth.imagefiles import encode, format_for, write_file
+from texsynth.imagefiles import encode, format_for, safe_in_name, write_file
 from texsynth.images import size_from_text, size_of
 from texsynth.methods import find_method_or_fill
 from texsynth.methods.filling import FILL, hole_in
@@ -96,7 +95,7 @@ def _make(recipe: Recipe, library: Library, output: str | None) -> int:
 
 
 def _new_name(request: Request) -> Path:
-    stem = request.origin.gallery or re.sub(r"[^\w.-]+", "-", Path(request.origin.file_name).stem)[:80]
+    stem = request.origin.gallery or safe_in_name(Path(request.origin.file_name).stem)[:80]
     paths = (
         Path(f"{stem}-{request.method.name}{f'-{number}' * (number > 1)}.png")
         for number in itertools.count(1)

@@ -8,6 +8,7 @@ from texsynth.figures import results
 from texsynth.figures.colours import heat_map, scale_legend
 from texsynth.figures.panels import Figure, Panel, boxes_around
 from texsynth.images import Array, Position, Size
+from texsynth.limits import APP_SHOWN_SIDE
 from texsynth.methods import entropy_recall
 from texsynth.methods.entropy import ORDER, Workings, colour_weights
 from texsynth.result import Result
@@ -117,7 +118,7 @@ def _why_next(result: Result, pixel: Position, decision: entropy_recall.Decision
     if order not in ("entropy", "lowest-entropy"):
         return f"It came next only because the order is {ORDER.describe(order).lower()}. Its priority was {parts}."
     sentence = f"It came next because its priority was the highest: {parts}."
-    if result.step[pixel] < result.step.max() and max(result.step.shape) <= results.MAP_SIDE:
+    if result.step[pixel] < result.step.max() and max(result.step.shape) <= APP_SHOWN_SIDE:
         others = entropy_recall.priorities_before(result, result.step[pixel])
         others[pixel] = np.nan
         sentence += f" The runner-up had {np.nanmax(others):.2f}."

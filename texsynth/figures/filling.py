@@ -4,8 +4,9 @@ import cv2
 import numpy as np
 
 from texsynth.figures.panels import Figure, Panel
-from texsynth.figures.results import MAP_SIDE, only_placed, replay_of
+from texsynth.figures.results import only_placed, replay_of
 from texsynth.images import Array, describe_size, shrink_to_fit, size_of, stretch, to_rgb
+from texsynth.limits import APP_SHOWN_SIDE
 from texsynth.methods.holes import pieces_of
 from texsynth.result import Result
 
@@ -14,7 +15,7 @@ HOLE_COLOUR, BAND_COLOUR = (255, 162, 0), (86, 200, 255)
 
 def marked_picture(image: Array, hole: Array, band: int | None) -> Array:
     """The hole tinted, and the band that it's filled from outlined."""
-    shown, reach = to_rgb(shrink_to_fit(image, MAP_SIDE), 200), hole.copy()
+    shown, reach = to_rgb(shrink_to_fit(image, APP_SHOWN_SIDE), 200), hole.copy()
     shown = stretch(shown, tuple(np.multiply(size_of(shown), max(1, 512 // max(shown.shape[:2])))))
     for piece in pieces_of(hole, band):
         reach[piece.box] |= piece.usable
@@ -29,7 +30,7 @@ def marked_picture(image: Array, hole: Array, band: int | None) -> Array:
 def after(image: Array, result: Result | None) -> Figure:
     shown = None
     if result is not None:
-        shown = shrink_to_fit(result.image, MAP_SIDE)
+        shown = shrink_to_fit(result.image, APP_SHOWN_SIDE)
         shown = only_placed(shown, stretch(result.step, size_of(shown)))
     panel = Panel("After", shown, describe_size(image.shape), size_of(image), role="output")
     return Figure([panel], one_scale=False, replay=replay_of(result))

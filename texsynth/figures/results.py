@@ -7,14 +7,13 @@ import numpy as np
 from texsynth.figures.colours import heat_map, place_colours, scale_legend
 from texsynth.figures.panels import Figure, Legend, Marks, Panel, Replay
 from texsynth.images import Array, Size, describe_size, shrink_to_fit, size_of, to_rgba
+from texsynth.limits import APP_SHOWN_SIDE
 from texsynth.result import Result
-
-# Maps of a larger output are drawn from every second pixel, or third, and so on.
-MAP_SIDE = 1024
 
 
 def thinned(array: Array) -> Array:
-    stride = -(-max(array.shape[:2]) // MAP_SIDE)
+    """Every second pixel of a map that is too large to show, or every third, and so on."""
+    stride = -(-max(array.shape[:2]) // APP_SHOWN_SIDE)
     return array[::stride, ::stride]
 
 
@@ -39,7 +38,7 @@ def output_panel(result: Result | None, size: Size, title: str = "Output", capti
 def tiled_panel(result: Result | None, size: Size) -> Panel:
     image = None
     if result is not None and result.step.min() >= 0:
-        copy = shrink_to_fit(result.image, MAP_SIDE // 2)
+        copy = shrink_to_fit(result.image, APP_SHOWN_SIDE // 2)
         image = np.tile(copy, (2, 2, 1)[: copy.ndim])
     return Panel("2 × 2 copies", image, "At half size. The joins shouldn't show.", size)
 

@@ -11,6 +11,7 @@ from texsynth.analysis.measures import MEASURE_NAMES
 from texsynth.figures.panels import Panel
 from texsynth.figures.results import describe_seconds
 from texsynth.figures.sheet import contact_sheet, to_pdf
+from texsynth.imagefiles import safe_in_name
 from texsynth.images import Array, describe_size, size_from_text
 from texsynth.methods import find_method
 from texsynth.recipes import Recipe
@@ -33,7 +34,7 @@ def file_names(cells: Sequence[Cell]) -> list[str]:
             f"{axis}-{PurePath(value_text(value)).stem if axis == SAMPLE_AXIS else value}"
             for axis, value in cell.values.items()
         ]
-        stem = "_".join(re.sub(r"[^\w.-]+", "-", part)[:40] for part in parts) or "cell"
+        stem = "_".join(safe_in_name(part)[:40] for part in parts) or "cell"
         name, number = f"{stem}.png", 1
         while name.casefold() in taken:
             name, number = f"{stem}-{number + 1}.png", number + 1

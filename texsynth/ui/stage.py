@@ -7,9 +7,8 @@ from typing import Any
 from texsynth.figures.colours import VIRIDIS
 from texsynth.figures.panels import Figure, Panel, Replay
 from texsynth.images import Array, Position, shrink_to_fit, size_of
+from texsynth.limits import APP_SHOWN_SIDE
 from texsynth.ui.components import Event, Payload, mount
-
-_LARGEST_PICTURE = 1024
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def wipe(pictures: Sequence[tuple[str, Array]]) -> None:
     """Two titled pictures under a slider."""
     payload = Payload()
     sides = [
-        {"title": title, "image": payload.picture(shrink_to_fit(image, _LARGEST_PICTURE))}
+        {"title": title, "image": payload.picture(shrink_to_fit(image, APP_SHOWN_SIDE))}
         for title, image in pictures
     ]
     mount("wipe", payload.pack({"sides": sides}), "wipe")
@@ -77,9 +76,7 @@ def _describe(panel: Panel, payload: Payload) -> dict[str, Any]:
         "caption": panel.caption,
         "width": width,
         "height": height,
-        "image": None
-        if panel.image is None
-        else payload.picture(shrink_to_fit(panel.image, _LARGEST_PICTURE)),
+        "image": None if panel.image is None else payload.picture(shrink_to_fit(panel.image, APP_SHOWN_SIDE)),
         "marks": [vars(marks) for marks in panel.marks],
         "legend": legend and {"key": payload.picture(legend.key), "low": legend.low, "high": legend.high},
         "role": panel.role,
@@ -97,6 +94,6 @@ def _describe_replay(replay: Replay, payload: Payload) -> dict[str, Any]:
         "step": payload.array(replay.step, "<i4"),
         "source": None if replay.source is None else payload.array(replay.source, "<i4"),
         "window": replay.window,
-        "frames": [payload.picture(shrink_to_fit(frame, _LARGEST_PICTURE)) for frame in replay.frames],
+        "frames": [payload.picture(shrink_to_fit(frame, APP_SHOWN_SIDE)) for frame in replay.frames],
         "arrays": {name: payload.array(array, "<f4") for name, array in arrays.items()},
     }
