@@ -91,3 +91,9 @@ def test_a_stroke_right_after_undo_does_not_bring_the_undone_one_back(tab):
     )
     hole = saved(tab.settle(), "hole")
     assert hole[48, 48] and not hole[:20].any()
+
+
+def test_a_long_fill_asks_first_and_says_to_reduce_the_hole(tab):
+    photo = np.full((600, 600, 4), 255, np.uint8)
+    photo[100:500, 100:500] = 0
+    tab.open("/fill?method=growing").upload("erased.png", encode(photo)).says("A smaller hole is quicker.")

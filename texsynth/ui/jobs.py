@@ -27,6 +27,7 @@ class Task:
     start: Callable[[], Generator[Progress, None, Any]]
     seconds: float = 0.0  # an estimate
     size_in_bytes: int = 0  # of the outcome, roughly
+    costly_parts: tuple[str, str] = ("output", "sample")  # what to reduce, to make it quicker
 
 
 @dataclass(eq=False)

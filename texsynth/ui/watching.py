@@ -18,6 +18,7 @@ from texsynth.requests import Request
 from texsynth.ui import stage
 from texsynth.ui.components import Event
 from texsynth.ui.jobs import Job, Task
+from texsynth.ui.memory import collector
 from texsynth.ui.server import pool, visitor
 from texsynth.ui.session import session
 from texsynth.ui.stage import Status
@@ -32,10 +33,12 @@ Jobs = Sequence[Job | None]
 
 
 def task_for(request: Request) -> Task:
-    bytes_a_pixel = 16 + request.sample[0, 0].nbytes  # source, step, the method's records, colour
-    size_in_bytes = request.size[0] * request.size[1] * bytes_a_pixel + 8 * request.sample.nbytes
+    pixels = request.size[0] * request.size[1]
     if request.method.mends:  # it keeps the picture, the mask, and records near the hole only
-        size_in_bytes = request.sample.nbytes + 3 * request.size[0] * request.size[1]
+        size_in_bytes = request.sample.nbytes + 3 * pixels
+        return Task(request.key, request.start, request.seconds, size_in_bytes, ("hole", "band"))
+    bytes_a_pixel = 16 + request.sample[0, 0].nbytes  # source, step, the method's records, colour
+    size_in_bytes = pixels * bytes_a_pixel + 8 * request.sample.nbytes
     return Task(request.key, request.start, request.seconds, size_in_bytes)
 
 
@@ -74,6 +77,7 @@ class Watcher:
         on_event: Callable[[Event], None] | None = None,
     ) -> Jobs:
         """Start the tasks and draw their stage. Each job comes back only if it has ended."""
+        collector.note_page(sum(task.size_in_bytes for task in tasks))
         identity = hashlib.sha256("".join(task.key for task in tasks).encode()).hexdigest()
         status = self._reason_to_hold(identity, tasks)
         known = [pool().find(task.key) for task in tasks]
@@ -129,15 +133,18 @@ class Watcher:
         known = {task: pool().find(task.key) for task in tasks}
         remaining = [task.seconds for task, job in known.items() if job is None or not job.done]
         seconds = max(max(remaining, default=0), sum(remaining) / pool().workers)
+        if not remaining:
+            return None
+        made, copied = tasks[0].costly_parts
         if seconds > limits.APP_RUN_SECONDS:
             raise InputError(
                 f"This would take about {describe_seconds(seconds)}, and the app's limit is "
-                f"{describe_seconds(limits.APP_RUN_SECONDS)}. Reduce the output, the sample or the window."
+                f"{describe_seconds(limits.APP_RUN_SECONDS)}. Reduce the {made}, the {copied} or the window."
             )
-        if remaining and identity in session().cancelled:
+        if identity in session().cancelled:
             return Status("Cancelled. Change a setting, or start again.", button="Start")
         if seconds > LONG_RUN_SECONDS and identity not in session().approved:
-            text = f"This is a long run: about {describe_seconds(seconds)}. A smaller output is quicker."
+            text = f"This is a long run: about {describe_seconds(seconds)}. A smaller {made} is quicker."
             return Status(text, button="Start")
         return None
 
