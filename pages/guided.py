@@ -72,13 +72,14 @@ def by_numbers(page: Page, request: Request, pictures: dict[str, Array | None]) 
 def transfer(page: Page, request: Request, target: Array | None) -> None:
     caption = "Photo: NASA, public domain" if target is None else "Only its brightness counts."
     target = usual_target() if target is None else target
+    target_panel = Panel("Target", resize(target, request.size), caption)
     with controls, st.popover("Upload a target"):
         picture_upload(page.address, TARGET, "A picture to redraw", request.size)
 
     def draw(result: Result | None) -> Figure:
         panels = [
             results.sample_panel(request.sample),
-            Panel("Target", resize(target, request.size), caption),
+            target_panel,
             results.output_panel(result, request.size),
         ]
         return Figure(panels, replay=results.replay_of(result))
