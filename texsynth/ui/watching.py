@@ -132,9 +132,9 @@ class Watcher:
     def _reason_to_hold(self, identity: str, tasks: Sequence[Task]) -> Status | None:
         known = {task: pool().find(task.key) for task in tasks}
         remaining = [task.seconds for task, job in known.items() if job is None or not job.done]
-        seconds = max(max(remaining, default=0), sum(remaining) / pool().workers)
         if not remaining:
             return None
+        seconds = max(*remaining, sum(remaining) / pool().workers)
         made, copied = tasks[0].costly_parts
         if seconds > limits.APP_RUN_SECONDS:
             raise InputError(
