@@ -2,6 +2,6 @@
 
 import streamlit as st
 
-from texsynth.ui import server
+from texsynth.ui.shell import server
 
 app = st.App(server.NAVIGATION_SCRIPT, lifespan=server.lifespan, on_script_error=server.apologise)

@@ -23,8 +23,8 @@ from websockets.asyncio.client import connect
 
 import texsynth as ts
 from tests.browser.driving import running_app
-from texsynth.gallery import gallery_pixels
-from texsynth.runs import usable_cores
+from texsynth.core.runs import usable_cores
+from texsynth.gallery.exhibits import gallery_pixels
 
 SESSIONS = 30
 ROUND_SECONDS = 15
@@ -79,7 +79,7 @@ class Session:
 
 
 def output_in(stage: bytes) -> np.ndarray:
-    """See Payload in texsynth/ui/components.py."""
+    """See Payload in texsynth/ui/views/components.py."""
     (length,) = struct.unpack_from("<I", stage, 8)
     start, size = json.loads(stage[12 : 12 + length])["panels"][1]["image"]
     return ts.load_image(stage[12 + length + start :][:size])

@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 from skimage import data
 
 from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
-from texsynth.imagefiles import encode
+from texsynth.files.imagefiles import encode
 
 CHANGES = 12
 

@@ -9,7 +9,7 @@ import texsynth as ts
 from benchmarks.measuring import cpu_seconds, speed_up
 from benchmarks.textures import folder_argument, read_textures
 from tests.lattices import random_case
-from texsynth.analysis.lattice import basis_of, reduce_basis, same_lattice
+from texsynth.analysis.lattice.basis import basis_of, reduce_basis, same_lattice
 
 DRAWN = 500
 

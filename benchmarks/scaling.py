@@ -13,7 +13,7 @@ from PIL import Image
 
 import texsynth as ts
 from benchmarks.measuring import added_megabytes, cpu_seconds
-from texsynth.gallery import gallery_pixels
+from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods import METHODS
 
 USUAL, TENFOLD = 256, 810
@@ -30,9 +30,7 @@ TOO_LARGE = [
 def show_growth() -> None:
     for name in METHODS:
         run = partial(ts.synthesize, gallery_pixels("pebbles"), method=name)
-        warm_up = (
-            f"from texsynth.gallery import *; s = gallery_pixels('pebbles'); ts.synthesize(s, 24, '{name}')"
-        )
+        warm_up = f"from texsynth.gallery.exhibits import *;s = gallery_pixels('pebbles');ts.synthesize(s,24, '{name}')"
         seconds = [cpu_seconds(partial(run, side), 2) for side in (USUAL, TENFOLD)]
         sizes = [
             added_megabytes(warm_up, f"ts.synthesize(s, {side}, '{name}')") for side in (TENFOLD, 2 * TENFOLD)

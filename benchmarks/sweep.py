@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 import benchmarks.measuring  # noqa: F401  (it keeps OpenCV to one thread, as the command line does)
-from texsynth.gallery import gallery_pixels
-from texsynth.recipes import Recipe
-from texsynth.samples import SampleRef
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.recipes.recipe import Recipe
+from texsynth.recipes.samples import SampleRef
 from texsynth.sweeps.plan import plan_cells
 from texsynth.sweeps.running import run_cells
 

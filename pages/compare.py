@@ -2,10 +2,10 @@ from contextlib import nullcontext
 
 import streamlit as st
 
-from texsynth.ui import views
-from texsynth.ui.comparison import Comparison
-from texsynth.ui.page import open_page
-from texsynth.ui.sweep_controls import ask_for_sweep
+from texsynth.ui.controls.sweep import ask_for_sweep
+from texsynth.ui.shell.page import open_page
+from texsynth.ui.views import sections
+from texsynth.ui.views.comparison import Comparison
 
 LEAD = "Change one or two things, and see the results side by side."
 
@@ -15,7 +15,7 @@ with open_page("compare", "Compare", LEAD, "brick_wall") as page:
         sweep = ask_for_sweep(page)
     comparison = Comparison(page, sweep)
     comparison.offer_downloads()
-    views.tabs(
+    sections.tabs(
         page,
         {
             "Measures": comparison.show_measures,

@@ -3,9 +3,9 @@ import streamlit as st
 from texsynth.figures import entropy as figures
 from texsynth.figures.results import sample_panel
 from texsynth.methods.entropy import ENTROPY, GUIDE_SETTINGS, ORDER, RASTER_ORDERS
-from texsynth.ui import stage, views
-from texsynth.ui.controls import control_row
-from texsynth.ui.page import open_page
+from texsynth.ui.controls.widgets import control_row
+from texsynth.ui.shell.page import open_page
+from texsynth.ui.views import sections, stage
 
 LEAD = "The pixel that its neighbours say most about is filled next, so growth follows the features."
 ON_LICHEN = """
@@ -40,8 +40,10 @@ go first, and spread. Set the order to *Lowest entropy* to try that.
 
 with open_page("entropy", "Entropy ordering", LEAD, "lichen") as page:
     with control_row():
-        request = views.ask(page, ENTROPY, (192, 192), leave_out=[setting.name for setting in GUIDE_SETTINGS])
-    result = views.show_run(
+        request = sections.ask(
+            page, ENTROPY, (192, 192), leave_out=[setting.name for setting in GUIDE_SETTINGS]
+        )
+    result = sections.show_run(
         page,
         request,
         lambda result: figures.overview(request.sample, request.size, request.settings["radius"], result),
@@ -54,14 +56,14 @@ with open_page("entropy", "Entropy ordering", LEAD, "lichen") as page:
 
     def show_orders() -> None:
         runs = {ORDER.describe(order): request.but(order=order) for order in ("entropy", *RASTER_ORDERS)}
-        views.strip(page, "orders", runs, first=[sample_panel(request.sample)], columns=3)
+        sections.strip(page, "orders", runs, first=[sample_panel(request.sample)], columns=3)
         st.markdown(ON_LICHEN if page.origin.gallery == "lichen" else "The lichen sample shows this best.")
 
-    views.tabs(
+    sections.tabs(
         page,
         {
             "What it learnt": show_what_was_learnt,
-            "Inside one pixel": lambda: views.inspector(page, result, figures.explain_pixel),
+            "Inside one pixel": lambda: sections.inspector(page, result, figures.explain_pixel),
             "Against raster scans": show_orders,
             "How it works": lambda: st.markdown(HOW),
         },

@@ -2,16 +2,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from texsynth.drawing import light_and_dark_map, overlay, usual_hole
+from texsynth.core.images import size_of, to_rgb
 from texsynth.figures import filling as figures
-from texsynth.images import size_of, to_rgb
-from texsynth.methods.filling import FILL, FILL_METHOD, GUIDE, HOLE
-from texsynth.requests import Request
-from texsynth.ui import stage, views
-from texsynth.ui.controls import control_row, method_widgets
-from texsynth.ui.page import open_page
-from texsynth.ui.painting import Painting, map_painting
-from texsynth.ui.pictures import whole_picture
+from texsynth.gallery.drawing import light_and_dark_map, overlay, usual_hole
+from texsynth.methods.fill import FILL, FILL_METHOD, GUIDE, HOLE
+from texsynth.recipes.request import Request
+from texsynth.ui.controls.painting import Painting, map_painting
+from texsynth.ui.controls.widgets import control_row, method_widgets
+from texsynth.ui.shell.page import open_page
+from texsynth.ui.shell.pictures import whole_picture
+from texsynth.ui.views import sections, stage
 
 LEAD = "Paint over something, and it is replaced by the texture around it."
 HOW = """
@@ -53,7 +53,7 @@ with open_page("fill", "Fill a hole", LEAD, "rocket", whole=True) as page:
     with before:
         marked = figures.marked_picture(picture, mask ^ inverted, values["band"])
         hole.easel("Before", marked, "Orange is the hole. It is filled from inside the blue line.")
-    result = views.show_run(page, request, lambda result: figures.after(picture, result), place=after)
+    result = sections.show_run(page, request, lambda result: figures.after(picture, result), place=after)
 
     def show_close_up() -> None:
         if result is not None:
@@ -76,6 +76,6 @@ with open_page("fill", "Fill a hole", LEAD, "rocket", whole=True) as page:
             painting.upload("A guide map of the picture's size", lambda file: GUIDE.check(to_rgb(file), size))
             st.button("Use no guide", on_click=address.put, args=(GUIDE.name, None), disabled=guide is None)
 
-    views.tabs(
+    sections.tabs(
         page, {"Close up": show_close_up, "Guide map": show_guide, "How it works": lambda: st.markdown(HOW)}
     )

@@ -2,9 +2,9 @@ import streamlit as st
 
 from texsynth.figures import growing as figures
 from texsynth.methods.growing import GROWING
-from texsynth.ui import views
-from texsynth.ui.controls import control_row
-from texsynth.ui.page import open_page
+from texsynth.ui.controls.widgets import control_row
+from texsynth.ui.shell.page import open_page
+from texsynth.ui.views import sections
 
 LEAD = "Each new pixel copies the place in the sample whose surroundings look most like its own."
 HOW = r"""
@@ -30,19 +30,19 @@ doesn't have, it can slip into garbage.
 
 with open_page("growing", "Pixel growing", LEAD, "brick_wall") as page:
     with control_row():
-        request = views.ask(page, GROWING, (192, 192))
-    result = views.show_run(
+        request = sections.ask(page, GROWING, (192, 192))
+    result = sections.show_run(
         page,
         request,
         lambda result: figures.overview(request.sample, request.size, request.settings["window"], result),
         inspector_tab="Inside one pixel",
     )
     windows = [window for window in (3, 7, 13, 21, 31) if window <= min(request.sample.shape[:2])]
-    views.tabs(
+    sections.tabs(
         page,
         {
-            "Inside one pixel": lambda: views.inspector(page, result, figures.explain_pixel),
-            "Window sizes": lambda: views.strip(
+            "Inside one pixel": lambda: sections.inspector(page, result, figures.explain_pixel),
+            "Window sizes": lambda: sections.strip(
                 page, "windows", {f"Window {window}": request.but(window=window) for window in windows}
             ),
             "How it works": lambda: st.markdown(HOW),

@@ -1,18 +1,18 @@
 import streamlit as st
 
-from texsynth.drawing import chessboard_map, light_and_dark_map, overlay, usual_target
+from texsynth.core.images import Array, resize, size_of, stretch, to_rgb
+from texsynth.core.result import Result
 from texsynth.figures import results
 from texsynth.figures.panels import Figure, Panel
-from texsynth.images import Array, resize, size_of, stretch, to_rgb
+from texsynth.gallery.drawing import chessboard_map, light_and_dark_map, overlay, usual_target
 from texsynth.methods.entropy import ENTROPY, OUTPUT_MAP, SAMPLE_MAP
 from texsynth.methods.quilting import QUILTING, TARGET
-from texsynth.requests import Request
-from texsynth.result import Result
-from texsynth.ui import views
-from texsynth.ui.controls import control_row, method_choice
-from texsynth.ui.page import Page, open_page
-from texsynth.ui.painting import map_painting, picture_upload
-from texsynth.ui.pictures import cut_like_sample
+from texsynth.recipes.request import Request
+from texsynth.ui.controls.painting import map_painting, picture_upload
+from texsynth.ui.controls.widgets import control_row, method_choice
+from texsynth.ui.shell.page import Page, open_page
+from texsynth.ui.shell.pictures import cut_like_sample
+from texsynth.ui.views import sections
 
 LEAD = "Say where each part of the texture should go, or redraw a picture in it."
 HOW_BY_NUMBERS = """
@@ -64,7 +64,7 @@ def by_numbers(page: Page, request: Request, pictures: dict[str, Array | None]) 
     def draw(result: Result | None) -> Figure:
         return Figure([results.output_panel(result, size)], one_scale=False, replay=results.replay_of(result))
 
-    views.show_run(
+    sections.show_run(
         page, request.but(sample_map=maps[0].picture, output_map=maps[1].picture), draw, place=right
     )
 
@@ -84,7 +84,7 @@ def transfer(page: Page, request: Request, target: Array | None) -> None:
         ]
         return Figure(panels, replay=results.replay_of(result))
 
-    views.show_run(page, request.but(target=target), draw)
+    sections.show_run(page, request.but(target=target), draw)
 
 
 def favourite(texts: dict[str, str]) -> str:
@@ -95,7 +95,7 @@ with open_page("guided", "Guided", LEAD, favourite) as page:
     with (controls := control_row()):
         method = method_choice(page.address, [ENTROPY, QUILTING], ["Paint by numbers", "Texture transfer"])
         if method is ENTROPY:
-            request = views.ask(
+            request = sections.ask(
                 page,
                 method,
                 (160, 160),
@@ -106,7 +106,7 @@ with open_page("guided", "Guided", LEAD, favourite) as page:
             )
         else:
             suggested = {"block": 18, "overlap": 5, "tolerance": 0.25, "fidelity": 0.8}
-            request = views.ask(
+            request = sections.ask(
                 page, method, (320, 320), suggested, PICTURES, tucked_away=["overlap", "seed"]
             )
     pictures = {
@@ -117,6 +117,6 @@ with open_page("guided", "Guided", LEAD, favourite) as page:
         by_numbers(page, request, pictures)
     else:
         transfer(page, request, pictures[TARGET.name])
-    views.tabs(
+    sections.tabs(
         page, {"How it works": lambda: st.markdown(HOW_BY_NUMBERS if method is ENTROPY else HOW_TRANSFER)}
     )

@@ -5,10 +5,10 @@ from texsynth.figures.results import sample_panel
 from texsynth.methods.quilting import QUILTING
 from texsynth.methods.rsgf import RSGF
 from texsynth.methods.tile import TILE
-from texsynth.ui import stage, views
-from texsynth.ui.controls import control_row, method_choice
-from texsynth.ui.lattice import LatticeChoice
-from texsynth.ui.page import open_page
+from texsynth.ui.controls.lattice import LatticeChoice
+from texsynth.ui.controls.widgets import control_row, method_choice
+from texsynth.ui.shell.page import open_page
+from texsynth.ui.views import sections, stage
 
 LEAD = "Find the lattice, then copy blocks in step with it: random sampling and gap filling (RSGF)."
 HOW = r"""
@@ -35,9 +35,9 @@ Repeating the **best tile** keeps the pattern too, but loses the variety that ma
 
 with open_page("near-regular", "Near-regular", LEAD, "brick_wall") as page:
     with control_row():
-        request = views.ask(page, method_choice(page.address, [RSGF, TILE]), (192, 256))
+        request = sections.ask(page, method_choice(page.address, [RSGF, TILE]), (192, 256))
     choice = LatticeChoice(page.address, request)
-    result = views.show_run(
+    result = sections.show_run(
         page,
         request,
         lambda result: figures.overview(request.sample, request.size, choice.survey, choice.lattice, result),
@@ -58,20 +58,20 @@ with open_page("near-regular", "Near-regular", LEAD, "brick_wall") as page:
             "RSGF": request.by(RSGF),
             "Quilting": request.by(QUILTING),
         }
-        views.strip(page, "methods", runs, first=sample)
+        sections.strip(page, "methods", runs, first=sample)
 
     def show_tilings() -> None:
         kinds = {"Best tile": "best", "Worst tile": "worst", "The whole sample, tiled": "whole"}
-        views.strip(
+        sections.strip(
             page, "tilings", {title: tile.but(tile=kind) for title, kind in kinds.items()}, first=sample
         )
 
-    views.tabs(
+    sections.tabs(
         page,
         {
             "Stages": show_stages,
             "Choose the lattice": choice.draw,
-            "Inside one block": lambda: views.inspector(page, result, figures.explain_pixel),
+            "Inside one block": lambda: sections.inspector(page, result, figures.explain_pixel),
             "Against tiling and quilting": show_methods,
             "Three tilings": show_tilings,
             "How it works": lambda: st.markdown(HOW),

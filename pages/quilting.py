@@ -2,9 +2,9 @@ import streamlit as st
 
 from texsynth.figures import quilting as figures
 from texsynth.methods.quilting import QUILTING, STAGE, TRANSFER_SETTINGS
-from texsynth.ui import stage, views
-from texsynth.ui.controls import control_row
-from texsynth.ui.page import open_page
+from texsynth.ui.controls.widgets import control_row
+from texsynth.ui.shell.page import open_page
+from texsynth.ui.views import sections, stage
 
 LEAD = "Lay overlapping blocks in rows, and cut each one where it agrees with its neighbours."
 HOW = r"""
@@ -26,10 +26,10 @@ Each block sees only its own overlap, so a long pattern can drift out of step. T
 with open_page("quilting", "Quilting", LEAD, "pebbles") as page:
     with control_row():
         leave_out = [setting.name for setting in TRANSFER_SETTINGS]
-        request = views.ask(page, QUILTING, (192, 192), {"block": 40}, leave_out)
+        request = sections.ask(page, QUILTING, (192, 192), {"block": 40}, leave_out)
     chosen = request.settings["stage"]
     others = [name for name in STAGE.options if name != chosen]
-    result = views.show_run(
+    result = sections.show_run(
         page,
         request,
         lambda result, *beside: figures.overview(
@@ -47,10 +47,10 @@ with open_page("quilting", "Quilting", LEAD, "pebbles") as page:
         if result is not None:
             stage.show("joins", figures.joins(result))
 
-    views.tabs(
+    sections.tabs(
         page,
         {
-            "Inside one block": lambda: views.inspector(page, result, figures.explain_pixel),
+            "Inside one block": lambda: sections.inspector(page, result, figures.explain_pixel),
             "All the joins": show_joins,
             "How it works": lambda: st.markdown(HOW),
         },

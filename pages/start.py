@@ -1,10 +1,10 @@
 import streamlit as st
 
 from texsynth.figures.results import overview
-from texsynth.ui import cards, views
-from texsynth.ui.controls import control_row, method_choice
-from texsynth.ui.page import open_page
-from texsynth.ui.routes import methods_without_a_page
+from texsynth.ui.controls.widgets import control_row, method_choice
+from texsynth.ui.shell.page import open_page
+from texsynth.ui.shell.routes import methods_without_a_page
+from texsynth.ui.views import cards, sections
 
 LEAD = "Pick a sample or drop your own picture, and get more of that texture."
 
@@ -18,5 +18,5 @@ with open_page("", "texsynth", LEAD, "pebbles") as page:
     with top:
         with control_row():
             method = method_choice(page.address, methods_without_a_page())
-            request = views.ask(page, method, (192, 384), up_front=["tileable"])
-        views.show_run(page, request, lambda result: overview(request.sample, request.size, result))
+            request = sections.ask(page, method, (192, 384), up_front=["tileable"])
+        sections.show_run(page, request, lambda result: overview(request.sample, request.size, result))

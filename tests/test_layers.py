@@ -1,4 +1,4 @@
-"""Imports point one way."""
+"""The folders are the layers, and imports point down them."""
 
 import ast
 from pathlib import Path
@@ -6,33 +6,51 @@ from pathlib import Path
 import pytest
 
 import texsynth
+from texsynth.methods import METHODS
 
 PACKAGE = Path(texsynth.__file__).parent
-# Each may import its own line and those above. Modules that aren't named are the ground that all stand on.
-LAYERS = [
-    ["matching"],
-    ["analysis"],
-    ["methods"],
-    ["recipes", "requests", "drawing"],
-    ["figures"],
-    ["sweeps"],
-    ["ui", "cli", "__init__", "__main__"],
-]
-LEVELS = {name: level for level, names in enumerate(LAYERS, 1) for name in names}
+# Each may import itself and those after it. The two faces don't import each other.
+FACES = ["ui", "cli"]
+LAYERS = ["figures", "sweeps", "recipes", "gallery", "methods", "analysis", "matching", "files", "core"]
 
 
-@pytest.mark.parametrize(
-    "part", sorted({path.relative_to(PACKAGE).parts[0] for path in PACKAGE.rglob("*.py")})
-)
-def test_a_part_imports_nothing_from_above_it(part):
-    name = part.removesuffix(".py")
-    for path in [PACKAGE / part] if part != name else (PACKAGE / part).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                for alias in node.names:
-                    top, below, *_ = [
-                        *filter(None, f"{getattr(node, 'module', '')}.{alias.name}".split(".")),
-                        "",
-                    ]
-                    assert top != "streamlit" or name == "ui", path
-                    assert top != "texsynth" or LEVELS.get(below, 0) <= LEVELS.get(name, 0), (path, below)
+def imports_of(path):
+    """Each import as a list of names: ["texsynth", "core", "images", "Array"]."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            assert not getattr(node, "level", 0), f"{path} has a relative import"
+            for alias in node.names:
+                yield f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split(".")
+
+
+def contents(folder):
+    return {path.stem for path in folder.iterdir() if path.suffix == ".py" or any(path.glob("*.py"))}
+
+
+def test_the_package_holds_the_layers_and_two_loose_modules():
+    assert contents(PACKAGE) == {"__init__", "__main__", *FACES, *LAYERS}
+    assert all((PACKAGE / name).is_dir() for name in FACES + LAYERS)
+
+
+def test_methods_holds_only_methods_and_what_they_share():
+    named = {name.replace("-", "_") for name in METHODS}
+    assert contents(PACKAGE / "methods") == {"__init__", "shared", "fill", *named}
+
+
+def test_the_app_is_grouped():
+    assert contents(PACKAGE / "ui") == {"__init__", "shell", "controls", "views", "jobs"}
+
+
+@pytest.mark.parametrize("layer", FACES + LAYERS)
+def test_a_layer_imports_nothing_from_above_it(layer):
+    allowed = [layer, *LAYERS] if layer in FACES else LAYERS[LAYERS.index(layer) :]
+    for path in (PACKAGE / layer).rglob("*.py"):
+        for top, *below in imports_of(path):
+            assert top != "streamlit" or layer == "ui", path
+            assert top != "texsynth" or (below and below[0] in allowed), (path, below)
+
+
+def test_the_tests_mirror_the_package():
+    tests = Path(__file__).parent
+    for folder in {path.parent.relative_to(tests) for path in tests.rglob("test_*.py")}:
+        assert folder == Path("browser") or (PACKAGE / folder).is_dir(), folder

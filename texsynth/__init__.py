@@ -1,19 +1,19 @@
 """Texture synthesis: give it a small sample, and it makes more of that texture."""
 
-from texsynth.analysis.lattice import Lattice
-from texsynth.analysis.survey import detect_lattice
-from texsynth.errors import InputError
-from texsynth.imagefiles import load_image, save_image
+from texsynth.analysis.lattice.basis import Lattice
+from texsynth.analysis.lattice.survey import detect_lattice
+from texsynth.core.errors import InputError
+from texsynth.core.result import Result
+from texsynth.core.version import __version__ as __version__
+from texsynth.files.imagefiles import load_image, save_image
 from texsynth.methods import synthesize
 from texsynth.methods.entropy import resynthesize
-from texsynth.methods.filling import fill
+from texsynth.methods.fill import fill
 from texsynth.methods.growing import grow
 from texsynth.methods.quilting import quilt
 from texsynth.methods.rsgf import rsgf
 from texsynth.methods.statistics import match_statistics
 from texsynth.methods.tile import repeat_tile
-from texsynth.result import Result
-from texsynth.version import __version__ as __version__
 
 __all__ = [
     "InputError",

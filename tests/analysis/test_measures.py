@@ -5,7 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 import texsynth as ts
 from texsynth.analysis.measures import Measures, measure, unlikeness_map
-from texsynth.gallery import gallery_pixels
+from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.matching.nearest import nearest_patches
 
 

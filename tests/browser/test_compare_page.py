@@ -6,8 +6,8 @@ import numpy as np
 from playwright.sync_api import expect
 
 import texsynth as ts
-from texsynth.gallery import gallery_pixels
-from texsynth.lessons import LESSONS
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.gallery.lessons import LESSONS
 from texsynth.methods import METHODS
 
 WALL = gallery_pixels("brick_wall")

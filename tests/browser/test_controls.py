@@ -2,7 +2,7 @@ import numpy as np
 from playwright.sync_api import expect
 from skimage import data
 
-from texsynth.imagefiles import encode
+from texsynth.files.imagefiles import encode
 
 
 def test_advanced_shows_the_true_values_whenever_it_is_opened(tab):

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 from skimage import data
 
 import texsynth as ts
-from texsynth.gallery import gallery_pixels
-from texsynth.imagefiles import encode
+from texsynth.files.imagefiles import encode
+from texsynth.gallery.exhibits import gallery_pixels
 
 PHOTO = data.coffee()[300:364, 520:584]
 

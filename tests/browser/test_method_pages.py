@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 
 import texsynth as ts
 from texsynth.figures.colours import VIRIDIS
-from texsynth.gallery import gallery_pixels
-from texsynth.methods.entropy_recall import priorities_before
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.methods.entropy.explain import priorities_before
 
 WALL = gallery_pixels("brick_wall")
 

@@ -1,10 +1,10 @@
 import numpy as np
 
 import texsynth as ts
-from texsynth.drawing import chessboard_map, light_and_dark_map
-from texsynth.gallery import gallery_pixels
-from texsynth.imagefiles import encode
-from texsynth.recipes import find_recipe
+from texsynth.files.imagefiles import encode
+from texsynth.gallery.drawing import chessboard_map, light_and_dark_map
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.recipes.recipe import find_recipe
 
 WALL = gallery_pixels("brick_wall")
 

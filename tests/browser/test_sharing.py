@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import texsynth as ts
-from texsynth.gallery import gallery_pixels
-from texsynth.imagefiles import encode
+from texsynth.files.imagefiles import encode
+from texsynth.gallery.exhibits import gallery_pixels
 
 PHOTO = gallery_pixels("leopard")[:60, :70]
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.references import noise
-from texsynth.gallery import gallery_pixels
+from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.matching.blocks import BlockMatcher
 from texsynth.matching.planes import comparable_planes
 from texsynth.matching.seams import past_cut

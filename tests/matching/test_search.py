@@ -8,7 +8,7 @@ from scipy.ndimage import gaussian_filter
 
 import texsynth as ts
 from tests.references import growing_scores, noise, placed_pixels
-from texsynth.gallery import gallery_pixels
+from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods.growing import recall_decision
 
 SAMPLES = {

@@ -3,9 +3,9 @@ import pytest
 
 import texsynth as ts
 from tests.references import known_window, noise, placed_pixels
-from texsynth.gallery import gallery_pixels
+from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods.entropy import colour_weights, noise_weight, random_terms
-from texsynth.methods.entropy_recall import priorities_before, recall_decision
+from texsynth.methods.entropy.explain import priorities_before, recall_decision
 
 SAMPLE = gallery_pixels("lichen")[:26, :30]
 

@@ -3,7 +3,7 @@ import pytest
 
 import texsynth as ts
 from tests.references import checkerboard, growing_scores, known_window, noise, placed_pixels
-from texsynth.gallery import gallery_pixels
+from texsynth.gallery.exhibits import gallery_pixels
 
 SAMPLE = gallery_pixels("pebbles")[:28, :28]
 

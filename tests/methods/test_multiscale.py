@@ -3,8 +3,8 @@ import pytest
 
 import texsynth as ts
 from texsynth.analysis.measures import measure
-from texsynth.gallery import gallery_pixels
-from texsynth.methods.patchwork import Patchwork
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.methods.multiscale.patchwork import Patchwork
 
 PEBBLES = gallery_pixels("pebbles")
 

@@ -4,7 +4,7 @@ import pytest
 import texsynth as ts
 from tests.references import noise
 from texsynth.figures.quilting import explain_pixel
-from texsynth.gallery import gallery_pixels
+from texsynth.gallery.exhibits import gallery_pixels
 
 SAMPLE = gallery_pixels("pebbles")
 

@@ -3,7 +3,7 @@ import pytest
 from scipy import ndimage
 
 import texsynth as ts
-from texsynth.gallery import gallery_pixels
+from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods.statistics import FilterBank, match_histogram, quantiles
 
 

@@ -1,10 +1,10 @@
 import pytest
 
 from texsynth import InputError
-from texsynth.gallery import gallery_pixels
+from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods import METHODS
-from texsynth.recipes import Recipe
-from texsynth.samples import Crop, SampleRef
+from texsynth.recipes.recipe import Recipe
+from texsynth.recipes.samples import Crop, SampleRef
 from texsynth.sweeps.axes import offered_values, sample_from_token, to_token
 from texsynth.sweeps.plan import plan_cells, read_values, sweepable
 

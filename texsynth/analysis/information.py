@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from texsynth.images import Array, full_scale, overlap_slices
+from texsynth.core.images import Array, full_scale, overlap_slices
 from texsynth.matching.planes import comparable_planes
 
 # Equation 3 stores a value to ±½, and rounding to that leaves this variance. No class can have less.

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from texsynth.images import Array, full_scale, has_alpha
+from texsynth.core.images import Array, full_scale, has_alpha
 
 
 def slow_part(plane: Array, sigma: float, usable: Array | None = None) -> Array:

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from texsynth.analysis.lattice import Lattice, basis_of, points_within
-from texsynth.analysis.lattice_refined import pattern_correlation
-from texsynth.images import Array, full_scale, size_of
+from texsynth.analysis.lattice.basis import Lattice, basis_of, points_within
+from texsynth.analysis.lattice.refined import pattern_correlation
+from texsynth.core.images import Array, full_scale, size_of
 from texsynth.matching.compiling import kernel
 from texsynth.matching.nearest import PATCH, nearest_patches
 from texsynth.matching.planes import comparable_planes

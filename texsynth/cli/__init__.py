@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 
 from texsynth.cli import running, serving, sweeping
-from texsynth.errors import InputError, shown
-from texsynth.version import __version__
+from texsynth.core.errors import InputError, shown
+from texsynth.core.version import __version__
 
 _COMMANDS = {"run": running.run, "fill": running.fill, "sweep": sweeping.sweep}
 _ABOUT_COMMANDS = """commands, each with its own --help:

@@ -9,17 +9,17 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from texsynth.decoding import decode
-from texsynth.errors import InputError, shown
-from texsynth.gallery import GALLERY, gallery_pixels
-from texsynth.imagefiles import read_file
-from texsynth.images import Array, check_sample
+from texsynth.core.errors import InputError, shown
+from texsynth.core.images import Array, check_sample
+from texsynth.core.method import Method
+from texsynth.core.settings import Choice, Integer, Number, Setting, Switch
+from texsynth.files.decoding import decode
+from texsynth.files.imagefiles import read_file
+from texsynth.files.picture_setting import PictureSetting
+from texsynth.gallery.exhibits import GALLERY, gallery_pixels
 from texsynth.methods import METHODS, find_method, find_method_or_fill
-from texsynth.methods.method import Method
-from texsynth.picturesetting import PictureSetting
-from texsynth.recipes import Recipe, find_recipe
-from texsynth.samples import SCALE, SampleRef, crop_from_text, file_digest
-from texsynth.settings import Choice, Integer, Number, Setting, Switch
+from texsynth.recipes.recipe import Recipe, find_recipe
+from texsynth.recipes.samples import SCALE, SampleRef, crop_from_text, file_digest
 
 DEFAULT_SIZE = "256x256"
 _PREFIX = "setting_"

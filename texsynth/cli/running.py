@@ -17,15 +17,15 @@ from texsynth.cli.arguments import (
     start_parser,
     with_cut,
 )
-from texsynth.errors import InputError
-from texsynth.imagefiles import encode, format_for, safe_in_name, write_file
-from texsynth.images import size_from_text, size_of
+from texsynth.core.errors import InputError
+from texsynth.core.images import size_from_text, size_of
+from texsynth.core.result import Result
+from texsynth.core.runs import finish
+from texsynth.files.imagefiles import encode, format_for, safe_in_name, write_file
 from texsynth.methods import find_method_or_fill
-from texsynth.methods.filling import FILL, hole_in
-from texsynth.recipes import Recipe
-from texsynth.requests import Request
-from texsynth.result import Result
-from texsynth.runs import finish
+from texsynth.methods.fill import FILL, hole_in
+from texsynth.recipes.recipe import Recipe
+from texsynth.recipes.request import Request
 
 _OUTPUT_HELP = "the file to write; a PNG carries its recipe (default: a new name in this folder)"
 

@@ -7,8 +7,8 @@ import sys
 
 import psutil
 
-from texsynth.errors import InputError
-from texsynth.paths import APP_ROOT
+from texsynth.core.errors import InputError
+from texsynth.core.paths import APP_ROOT
 
 _USUAL_PORTS = range(8501, 8600)
 

@@ -14,11 +14,11 @@ import cv2
 from tqdm import tqdm
 
 from texsynth.cli.arguments import DEFAULT_SIZE, Library, given_settings, start_parser, with_cut
-from texsynth.errors import InputError, shown
-from texsynth.images import size_from_text, size_to_text
-from texsynth.recipes import Recipe
-from texsynth.runs import usable_cores
-from texsynth.samples import SampleRef
+from texsynth.core.errors import InputError, shown
+from texsynth.core.images import size_from_text, size_to_text
+from texsynth.core.runs import usable_cores
+from texsynth.recipes.recipe import Recipe
+from texsynth.recipes.samples import SampleRef
 from texsynth.sweeps.folder import SweepFolder
 from texsynth.sweeps.plan import SAMPLE_AXIS, AxisValue, plan_cells, read_values
 from texsynth.sweeps.running import run_cells

@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from texsynth.images import Array, shrink_to_fit, to_rgb
-from texsynth.result import Result
+from texsynth.core.images import Array, shrink_to_fit, to_rgb
+from texsynth.core.result import Result
 
 _SIDE = 512
 _FRAMES = 48

@@ -5,8 +5,8 @@ from functools import lru_cache
 import cv2
 import numpy as np
 
+from texsynth.core.images import Array, Size
 from texsynth.figures.panels import Legend
-from texsynth.images import Array, Size
 
 VIRIDIS = cv2.applyColorMap(np.arange(256, dtype=np.uint8)[None], cv2.COLORMAP_VIRIDIS)[0, :, ::-1].copy()
 

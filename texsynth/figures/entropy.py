@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from texsynth.core.images import Array, Position, Size
+from texsynth.core.limits import APP_SHOWN_SIDE
+from texsynth.core.result import Result
 from texsynth.figures import results
 from texsynth.figures.colours import heat_map, scale_legend
 from texsynth.figures.panels import Figure, Panel, boxes_around
-from texsynth.images import Array, Position, Size
-from texsynth.limits import APP_SHOWN_SIDE
-from texsynth.methods import entropy_recall
-from texsynth.methods.entropy import ORDER, Workings, colour_weights
-from texsynth.result import Result
+from texsynth.methods.entropy import ORDER, Workings, colour_weights, explain
 
 
 def overview(sample: Array, size: Size, radius: int, result: Result | None) -> Figure:
@@ -28,8 +27,8 @@ def overview(sample: Array, size: Size, radius: int, result: Result | None) -> F
             image[step >= 0, 3] = 70  # as in the replay: filled pixels fade, and waiting ones stand out
         elif step.shape == result.step.shape:
             arrays = {
-                "initial": entropy_recall.starting_priorities(result),
-                "classes": entropy_recall.output_classes(result),
+                "initial": explain.starting_priorities(result),
+                "classes": explain.output_classes(result),
                 "weights": workings.table,
                 "highest": np.array([highest]),
                 "wraps": np.array([result.settings["tileable"]]),
@@ -77,7 +76,7 @@ def _weights_panel(title: str, weights: Array, caption: str) -> Panel:
 
 def explain_pixel(result: Result, pixel: Position) -> tuple[str, Figure]:
     assert result.source is not None
-    decision = entropy_recall.recall_decision(result, pixel)
+    decision = explain.recall_decision(result, pixel)
     source, radius = result.source[pixel], result.settings["radius"]
     distance = decision.distances[*source - radius]
     searched = "all places" if result.settings["search"] == "exact" else "the places tried"
@@ -110,7 +109,7 @@ def explain_pixel(result: Result, pixel: Position) -> tuple[str, Figure]:
     return sentence, Figure(panels, one_scale=False, height=200)
 
 
-def _why_next(result: Result, pixel: Position, decision: entropy_recall.Decision) -> str:
+def _why_next(result: Result, pixel: Position, decision: explain.Decision) -> str:
     priority, order = decision.votes.sum(), result.settings["order"]
     parts = f"{priority - decision.from_border:.2f} from {decision.known.sum()} filled neighbours"
     if decision.from_border:
@@ -119,7 +118,7 @@ def _why_next(result: Result, pixel: Position, decision: entropy_recall.Decision
         return f"It came next only because the order is {ORDER.describe(order).lower()}. Its priority was {parts}."
     sentence = f"It came next because its priority was the highest: {parts}."
     if result.step[pixel] < result.step.max() and max(result.step.shape) <= APP_SHOWN_SIDE:
-        others = entropy_recall.priorities_before(result, result.step[pixel])
+        others = explain.priorities_before(result, result.step[pixel])
         others[pixel] = np.nan
         sentence += f" The runner-up had {np.nanmax(others):.2f}."
     return sentence

@@ -3,12 +3,12 @@
 import cv2
 import numpy as np
 
+from texsynth.core.images import Array, describe_size, shrink_to_fit, size_of, stretch, to_rgb
+from texsynth.core.limits import APP_SHOWN_SIDE
+from texsynth.core.result import Result
 from texsynth.figures.panels import Figure, Panel
 from texsynth.figures.results import only_placed, replay_of
-from texsynth.images import Array, describe_size, shrink_to_fit, size_of, stretch, to_rgb
-from texsynth.limits import APP_SHOWN_SIDE
-from texsynth.methods.holes import pieces_of
-from texsynth.result import Result
+from texsynth.methods.fill.holes import pieces_of
 
 HOLE_COLOUR, BAND_COLOUR = (255, 162, 0), (86, 200, 255)
 

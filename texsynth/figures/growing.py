@@ -1,11 +1,11 @@
 """Figures for pixel growing."""
 
+from texsynth.core.images import Array, Position, Size
+from texsynth.core.result import Result
 from texsynth.figures import results
 from texsynth.figures.colours import heat_map, scale_legend
 from texsynth.figures.panels import Figure, Panel, boxes_around, dots_at
-from texsynth.images import Array, Position, Size
 from texsynth.methods.growing import recall_decision
-from texsynth.result import Result
 
 
 def overview(sample: Array, size: Size, window: int, result: Result | None) -> Figure:

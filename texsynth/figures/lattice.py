@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from texsynth.analysis.lattice import Lattice, basis_of
-from texsynth.analysis.survey import Survey
+from texsynth.analysis.lattice.basis import Lattice, basis_of
+from texsynth.analysis.lattice.survey import Survey
+from texsynth.core.images import Array, Size, size_of
 from texsynth.figures.colours import heat_map, scale_legend
 from texsynth.figures.panels import BLUE, ORANGE, WHITE, Marks, Panel, dots_at
-from texsynth.images import Array, Size, size_of
 
 _MOST_LINES = 60
 

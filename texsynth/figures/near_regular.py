@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from texsynth.analysis.lattice import Lattice
-from texsynth.analysis.survey import Survey
+from texsynth.analysis.lattice.basis import Lattice
+from texsynth.analysis.lattice.survey import Survey
+from texsynth.core.images import Array, Position, Size, describe_size, size_of, to_rgba
+from texsynth.core.result import Result
 from texsynth.figures import results
 from texsynth.figures.colours import heat_map, scale_legend
 from texsynth.figures.lattice import correlation_panel, sample_with_lattice, tile_outline
 from texsynth.figures.panels import Figure, Marks, Panel, dots_at
-from texsynth.images import Array, Position, Size, describe_size, size_of, to_rgba
 from texsynth.matching.blocks import BlockMatcher
 from texsynth.matching.planes import comparable_planes
-from texsynth.methods.blockgrid import blend_blocks
 from texsynth.methods.rsgf import Workings, is_gap
-from texsynth.result import Result
+from texsynth.methods.rsgf.grid import blend_blocks
 
 
 def overview(

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from texsynth.images import Array, Position, Size
+from texsynth.core.images import Array, Position, Size
 
 # Orange and sky blue stay apart under every common kind of colour blindness.
 ORANGE, BLUE, WHITE = "#ffa200", "#56c8ff", "#ffffff"

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from texsynth.core.images import Array, Position, Size, size_of, to_rgba
+from texsynth.core.result import Result
 from texsynth.figures import results
 from texsynth.figures.colours import heat_map, scale_legend
 from texsynth.figures.panels import ORANGE, Figure, Marks, Panel, dots_at
-from texsynth.images import Array, Position, Size, size_of, to_rgba
 from texsynth.matching.blocks import BlockMatcher
 from texsynth.matching.planes import comparable_planes
 from texsynth.methods.quilting import Piece, Span, overlap_cost
-from texsynth.result import Result
 
 STAGE_CAPTIONS = {
     "random": ("1. Random blocks", "Laid edge to edge"),

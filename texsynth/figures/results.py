@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from texsynth.core.images import Array, Size, describe_size, shrink_to_fit, size_of, to_rgba
+from texsynth.core.limits import APP_SHOWN_SIDE
+from texsynth.core.result import Result
 from texsynth.figures.colours import heat_map, place_colours, scale_legend
 from texsynth.figures.panels import Figure, Legend, Marks, Panel, Replay
-from texsynth.images import Array, Size, describe_size, shrink_to_fit, size_of, to_rgba
-from texsynth.limits import APP_SHOWN_SIDE
-from texsynth.result import Result
 
 
 def thinned(array: Array) -> Array:
@@ -92,9 +92,3 @@ def score_panel(scores: Array, radius: int, marks: Sequence[Marks], caption: str
 
 def centre_mark(window: int) -> Marks:
     return Marks("box", [(window // 2, window // 2, 1, 1)])
-
-
-def describe_seconds(seconds: float) -> str:
-    if seconds >= 100:
-        return f"{seconds / 60:.0f} min"
-    return f"{seconds:.0f} s" if seconds >= 10 else f"{seconds:.1f} s" if seconds >= 1 else f"{seconds:.2f} s"

@@ -8,7 +8,7 @@ bound leaves are then summed directly, so that the FFT's rounding decides nothin
 import cv2
 import numpy as np
 
-from texsynth.images import Array, own_positions
+from texsynth.core.images import Array, own_positions
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
 from texsynth.matching.lanes import TILE_COLUMNS, TILE_ROWS

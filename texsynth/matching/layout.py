@@ -5,7 +5,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from texsynth.images import Array, Size
+from texsynth.core.images import Array, Size
 from texsynth.matching.lanes import LANES, TILE_COLUMNS, TILE_ROWS
 
 # Offsets from the window's centre: into the sample's planes, the output's, and the output's known mask.

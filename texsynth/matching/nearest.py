@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from texsynth.images import Array
+from texsynth.core.images import Array
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from texsynth.images import Array
+from texsynth.core.images import Array
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
 from texsynth.matching.nearest import HALF, PATCH

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from texsynth.images import Array, full_scale, has_alpha
+from texsynth.core.images import Array, full_scale, has_alpha
 
 
 def comparable_planes(image: Array) -> tuple[Array, Array]:

@@ -5,7 +5,7 @@ The pixels' priorities are the second half of the array. A taken pixel has minus
 
 import numpy as np
 
-from texsynth.images import Array
+from texsynth.core.images import Array
 from texsynth.matching.compiling import inlined
 
 

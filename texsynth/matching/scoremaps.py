@@ -7,7 +7,7 @@ known pixels and over channels, of the squared difference from the sample, with 
 import cv2
 import numpy as np
 
-from texsynth.images import Array, full_scale
+from texsynth.core.images import Array, full_scale
 from texsynth.matching.planes import comparable_planes
 
 

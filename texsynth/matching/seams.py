@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from texsynth.images import Array
+from texsynth.core.images import Array
 from texsynth.matching.compiling import kernel
 
 

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from texsynth.images import Array
+from texsynth.core.images import Array
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
 from texsynth.matching.lanes import LANES, TILE_COLUMNS

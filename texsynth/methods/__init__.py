@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from texsynth.errors import InputError, shown
-from texsynth.images import Array, Size
+from texsynth.core.errors import InputError, shown
+from texsynth.core.images import Array, Size
+from texsynth.core.method import Method
+from texsynth.core.result import Result
+from texsynth.core.runs import finish
 from texsynth.methods.auto import AUTO
 from texsynth.methods.entropy import ENTROPY, guide_settings
-from texsynth.methods.filling import FILL
+from texsynth.methods.fill import FILL
 from texsynth.methods.growing import GROWING
-from texsynth.methods.method import Method
 from texsynth.methods.multiscale import MULTISCALE
 from texsynth.methods.quilting import QUILTING
 from texsynth.methods.rsgf import RSGF
 from texsynth.methods.statistics import STATISTICS
 from texsynth.methods.tile import TILE
-from texsynth.result import Result
-from texsynth.runs import finish
 
 METHODS = {
     method.name: method for method in (AUTO, GROWING, ENTROPY, TILE, RSGF, QUILTING, MULTISCALE, STATISTICS)

@@ -5,21 +5,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from texsynth.analysis.lattice import Lattice, basis_of
+from texsynth.analysis.lattice.basis import Lattice, basis_of
+from texsynth.analysis.lattice.survey import survey
+from texsynth.analysis.lattice.wrapping import nearest_fitting_size
 from texsynth.analysis.light import slow_part
-from texsynth.analysis.survey import survey
-from texsynth.analysis.wrapping import nearest_fitting_size
-from texsynth.errors import InputError
-from texsynth.images import Array, Size, size_of
+from texsynth.core.errors import InputError
+from texsynth.core.images import Array, Size, size_of
+from texsynth.core.method import Method
+from texsynth.core.runs import Run
+from texsynth.core.settings import SEED, TILEABLE, Values
 from texsynth.matching.planes import brightness, comparable_planes
 from texsynth.methods.growing import GROWING
-from texsynth.methods.latticesetting import NO_LATTICE
-from texsynth.methods.method import Method
 from texsynth.methods.multiscale import MULTISCALE, estimate_multiscale
 from texsynth.methods.rsgf import RSGF
+from texsynth.methods.shared.lattice_setting import NO_LATTICE
 from texsynth.methods.tile import TILE
-from texsynth.runs import Run
-from texsynth.settings import SEED, TILEABLE, Values
 
 _CLEAR_LATTICE = 0.9  # below this confidence the cells wander, and rigid blocks would show their edges
 _TINY_SIDE = 16

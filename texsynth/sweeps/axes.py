@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from texsynth.errors import InputError
-from texsynth.images import Size
-from texsynth.methods.latticesetting import LATTICE, NO_LATTICE
-from texsynth.recipes import Recipe
-from texsynth.samples import SampleRef
-from texsynth.settings import SEED, UNSET, Choice, Integer, Number, Setting
+from texsynth.core.errors import InputError
+from texsynth.core.images import Size
+from texsynth.core.settings import SEED, UNSET, Choice, Integer, Number, Setting
+from texsynth.methods.shared.lattice_setting import LATTICE, NO_LATTICE
+from texsynth.recipes.recipe import Recipe
+from texsynth.recipes.samples import SampleRef
 from texsynth.sweeps.plan import AxisValue
 
 DIRECTIONS = ("across", "down")

@@ -8,10 +8,10 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from texsynth.analysis.measures import Measures
-from texsynth.errors import InputError
-from texsynth.imagefiles import load_image, write_file
-from texsynth.images import shrink_to_fit
-from texsynth.recipes import Recipe, find_recipe
+from texsynth.core.errors import InputError
+from texsynth.core.images import shrink_to_fit
+from texsynth.files.imagefiles import load_image, write_file
+from texsynth.recipes.recipe import Recipe, find_recipe
 from texsynth.sweeps.plan import Cell
 from texsynth.sweeps.report import PDF_FILE, RECIPE_FILE, SHEET_FILE, TABLE_FILE, file_names, summary_files
 from texsynth.sweeps.running import Outcome

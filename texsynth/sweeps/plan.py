@@ -6,16 +6,16 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
-from texsynth import limits
-from texsynth.errors import InputError, shown
-from texsynth.images import Array, size_from_text
+from texsynth.core import limits
+from texsynth.core.errors import InputError, shown
+from texsynth.core.images import Array, size_from_text
+from texsynth.core.method import Method
+from texsynth.core.settings import Choice, Setting
+from texsynth.files.picture_setting import PictureSetting
 from texsynth.methods import METHODS, find_method
-from texsynth.methods.method import Method
-from texsynth.picturesetting import PictureSetting
-from texsynth.recipes import Recipe
-from texsynth.requests import Request
-from texsynth.samples import SampleRef
-from texsynth.settings import Choice, Setting
+from texsynth.recipes.recipe import Recipe
+from texsynth.recipes.request import Request
+from texsynth.recipes.samples import SampleRef
 
 METHOD_AXIS = Choice(
     name="method",

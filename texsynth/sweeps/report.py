@@ -8,16 +8,15 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from texsynth.analysis.measures import MEASURE_NAMES
-from texsynth.figures.panels import Panel
-from texsynth.figures.results import describe_seconds
-from texsynth.figures.sheet import contact_sheet, to_pdf
-from texsynth.imagefiles import safe_in_name
-from texsynth.images import Array, describe_size, size_from_text
+from texsynth.core.images import Array, describe_size, size_from_text
+from texsynth.core.runs import describe_seconds
+from texsynth.files.imagefiles import safe_in_name
 from texsynth.methods import find_method
-from texsynth.recipes import Recipe
-from texsynth.samples import SampleRef
+from texsynth.recipes.recipe import Recipe
+from texsynth.recipes.samples import SampleRef
 from texsynth.sweeps.plan import METHOD_AXIS, SAMPLE_AXIS, AxisValue, Cell, columns_for
 from texsynth.sweeps.running import Outcome
+from texsynth.sweeps.sheet import Slot, contact_sheet, to_pdf
 
 RECIPE_FILE, TABLE_FILE, SHEET_FILE, PDF_FILE = "recipe.json", "results.csv", "sheet.png", "sheet.pdf"
 
@@ -63,11 +62,10 @@ def _inert(text: str) -> str:
 def draw_sheet(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]) -> Array:
     size = size_from_text(sweep.size)
     panels = [
-        Panel(
+        Slot(
             "\n".join(cell.labels),
             outcome.image,
             outcome.note if outcome.seconds is None else describe_seconds(outcome.seconds),
-            size,
         )
         for cell, outcome in zip(cells, outcomes, strict=True)
     ]
@@ -90,6 +88,7 @@ def draw_sheet(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]
         ", ".join([f"{describe_size(size)} pixels", *fixed]),
         sample,
         panels,
+        size,
         columns_for(sweep, widest),
     )
 

@@ -10,14 +10,14 @@ from itertools import islice
 
 import numpy as np
 
-from texsynth.analysis.lattice import Lattice
+from texsynth.analysis.lattice.basis import Lattice
+from texsynth.analysis.lattice.survey import survey
 from texsynth.analysis.measures import Measures, measure
-from texsynth.analysis.survey import survey
-from texsynth.errors import InputError
-from texsynth.images import Array, Size
+from texsynth.core.errors import InputError
+from texsynth.core.images import Array, Size
+from texsynth.core.settings import Values
+from texsynth.gallery.warming import warm_up
 from texsynth.methods import find_method
-from texsynth.methods.warming import warm_up
-from texsynth.settings import Values
 from texsynth.sweeps.plan import Cell
 
 

@@ -1,0 +1,184 @@
+"""What must hold for every method in the registry, on the inputs that trip other tools."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import texsynth as ts
+from texsynth.core import runs
+from texsynth.core.settings import Choice, Integer, Number, Switch
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.methods import METHODS
+
+PEBBLES = gallery_pixels("pebbles")[:48, :48]
+COPYING = [name for name in METHODS if name != "statistics"]
+every_method = pytest.mark.parametrize("method", METHODS)
+
+
+@pytest.mark.parametrize("square", [1, 2, 3])
+@pytest.mark.parametrize("method", COPYING)
+def test_a_chessboard_grows_as_a_chessboard(method, square):
+    sample = (np.indices((48, 48)) // square).sum(axis=0).astype(np.uint8) % 2 * 255
+    image = ts.synthesize(sample, (61, 70), method).image
+    assert set(np.unique(image)) == {0, 255}
+    assert (image[square:] != image[:-square]).all() and (image[:, square:] != image[:, :-square]).all()
+
+
+@pytest.mark.parametrize("colour", [0, 245, (245, 245, 245), (10, 200, 30), (10, 200, 30, 128)])
+@every_method
+def test_a_flat_colour_stays_that_colour(method, colour):
+    sample = np.full((24, 24, *np.shape(colour)), colour, np.uint8)
+    assert (ts.synthesize(sample, 33, method).image == colour).all()
+
+
+@every_method
+def test_a_flat_channel_stays_flat(method):
+    sample = PEBBLES.copy()
+    sample[..., 1] = 245
+    assert (ts.synthesize(sample, 40, method).image[..., 1] == 245).all()
+
+
+@pytest.mark.parametrize("tileable", [False, True])
+@pytest.mark.parametrize("size", [(1, 1), (1, 70), (67, 1), (5, 9), (53, 71)])
+@every_method
+def test_any_size_comes_out_exactly(method, size, tileable):
+    result = ts.synthesize(PEBBLES, size, method, tileable)
+    assert result.image.shape == (*size, 3) and result.step.shape == size and result.step.min() >= 0
+
+
+@pytest.mark.parametrize("size", [0, (0, 5), (5, -1), (2.5, 3), "64", (10**5, 1), (9000, 9000)])
+@every_method
+def test_a_wrong_size_is_refused(method, size):
+    with pytest.raises(ts.InputError, match="size"):
+        ts.synthesize(PEBBLES, size, method)
+
+
+@every_method
+def test_an_unknown_setting_is_named_with_the_known_ones(method):
+    with pytest.raises(ts.InputError, match=r"no setting 'widow'.*seed"):
+        ts.synthesize(PEBBLES, 8, method, widow=5)
+
+
+@every_method
+def test_threads_and_slicing_never_change_the_pixels(method, monkeypatch):
+    expected = ts.synthesize(PEBBLES, 56, method, seed=3).image
+    monkeypatch.setattr(runs, "SLICE_SECONDS", 1e-4)
+    with ThreadPoolExecutor(3) as pool:
+        images = pool.map(lambda _: ts.synthesize(PEBBLES, 56, method, seed=3).image, range(3))
+    assert all(np.array_equal(image, expected) for image in images)
+
+
+@every_method
+def test_a_run_can_be_previewed_at_every_pause(method, monkeypatch):
+    monkeypatch.setattr(runs, "SLICE_SECONDS", 1e-4)
+    fractions = []
+    for progress in METHODS[method].start(PEBBLES, (40, 56)):
+        fractions.append(progress.fraction)
+        assert progress.snapshot().image.shape == (40, 56, 3)
+    assert fractions == sorted(fractions) and 0 <= fractions[0] <= fractions[-1] <= 1
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "tile"])
+def test_another_seed_gives_another_texture(method):
+    one, other = (ts.synthesize(PEBBLES, 56, method, seed=seed).image for seed in (0, 1))
+    assert not np.array_equal(one, other)
+
+
+@every_method
+def test_sixteen_bits_stay_sixteen(method, random):
+    heights = PEBBLES[..., 0].astype(np.uint16) * 256 + random.integers(256, size=(48, 48), dtype=np.uint16)
+    image = ts.synthesize(heights, 56, method).image
+    assert image.dtype == np.uint16 and len(np.unique(image)) > 400
+    assert heights.min() <= image.min() and image.max() <= heights.max()
+
+
+@every_method
+def test_hidden_colour_plays_no_part(method, random):
+    sample = np.dstack([PEBBLES, np.where(PEBBLES[..., 0] > 90, 255, 0).astype(np.uint8)])
+    other = sample.copy()
+    other[sample[..., 3] == 0, :3] = random.integers(256, size=((sample[..., 3] == 0).sum(), 3))
+    one, two = (ts.synthesize(each, 56, method).image for each in (sample, other))
+    assert one[..., 3].min() == 0 and one[..., 3].max() == 255
+    assert np.array_equal(one[..., 3], two[..., 3])
+    assert abs(one.astype(int) - two)[one[..., 3] > 0].max() <= 1
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "tile"])
+def test_a_tileable_output_has_no_seam(method):
+    def jump_at_the_edge(tileable):
+        images = [
+            ts.synthesize(gallery_pixels("clouds"), 72, method, tileable, seed).image for seed in range(4)
+        ]
+        images = np.array([each for image in images for each in (image, image.swapaxes(0, 1))], float)
+        return abs(images[:, 0] - images[:, -1]).mean() / abs(np.diff(images, axis=1)).mean()
+
+    assert jump_at_the_edge(True) < 2
+    assert method == "statistics" or jump_at_the_edge(False) > 3
+
+
+@pytest.mark.parametrize("method", COPYING)
+def test_apply_repeats_the_synthesis(method):
+    result = ts.synthesize(PEBBLES, 56, method)
+    assert np.array_equal(result.apply(PEBBLES), result.image)
+    assert np.array_equal(result.apply(PEBBLES[..., 2]), result.image[..., 2])
+
+
+@st.composite
+def images(draw):
+    shape = draw(st.integers(1, 40)), draw(st.integers(1, 40)), *draw(st.sampled_from([(), (3,), (4,)]))
+    kind = draw(st.sampled_from(["u1", "<u2", ">u2"]))
+    levels = draw(st.sampled_from([2, np.iinfo(kind).max + 1]))
+    image = np.random.default_rng(draw(st.integers(0, 99))).integers(levels, size=shape).astype(kind)
+    if draw(st.booleans()):
+        image = image[np.arange(shape[0]) % 7][:, np.arange(shape[1]) % 6]  # a lattice
+    layouts = [image, np.asfortranarray(image), image[::-1, ::-1], image.repeat(2, axis=1)[:, ::2]]
+    image = draw(st.sampled_from(layouts))
+    image.flags.writeable = draw(st.booleans())
+    return image
+
+
+def some_settings(method):
+    """Mostly in range, and not always fitting the sample."""
+    values = {}
+    for each in method.settings:
+        if isinstance(each, Integer):
+            values[each.name] = st.sampled_from(range(each.low, min(each.high, each.low + 12) + 1, each.step))
+        elif isinstance(each, Number):
+            values[each.name] = st.sampled_from([each.low, each.high, (each.low + each.high) / 2])
+        elif isinstance(each, Choice | Switch):
+            values[each.name] = st.sampled_from(list(getattr(each, "options", [False, True])))
+    return st.fixed_dictionaries({}, optional=values)
+
+
+@every_method
+@given(images(), st.tuples(st.integers(1, 40), st.integers(1, 40)), st.data())
+def test_any_input_gives_a_sound_result_or_a_clear_refusal(method, sample, size, data):
+    before = sample.copy()
+    try:
+        result = ts.synthesize(sample, size, method, **data.draw(some_settings(METHODS[method])))
+    except ts.InputError as error:
+        assert method != "auto" and str(error).endswith(".")
+        return
+    assert np.array_equal(sample, before)
+    assert result.image.shape == size + sample.shape[2:] and result.image.itemsize == sample.itemsize
+    assert result.step.min() >= 0
+    if result.source is not None:
+        assert (result.source >= 0).all() and (result.source < sample.shape[:2]).all()
+
+
+@pytest.mark.parametrize("method", ["auto", "growing", "entropy"])
+@given(images(), st.integers(0, 99), st.sampled_from([0.01, 0.1, 0.3]), st.sampled_from([None, 4, 12]))
+def test_any_hole_is_filled_or_clearly_refused(method, image, seed, share, band):
+    random = np.random.default_rng(seed)
+    cell = random.integers(1, 9)
+    hole = (random.random((40, 40)) < share).repeat(cell, 0).repeat(cell, 1)[: len(image), : image.shape[1]]
+    try:
+        result = ts.fill(image, hole, method, band=band)
+    except ts.InputError as error:
+        assert "no whole" in str(error)
+        return
+    assert np.array_equal(result.image[~hole], image[~hole])
+    assert np.array_equal(result.step > 0, hole) and not hole[*result.source[hole].T].any()

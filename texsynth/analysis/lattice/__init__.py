@@ -1,0 +1,1 @@
+"""Finding how a pattern repeats. survey.py runs the whole detection."""

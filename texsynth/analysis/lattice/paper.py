@@ -1,0 +1,76 @@
+"""Lattice detection as section 3.3 of López Recas's thesis has it: whole pixels, and always an answer."""
+
+import math
+
+import numpy as np
+
+from texsynth.analysis.lattice.basis import Lattice, cross, points_within, reduce_basis
+from texsynth.analysis.lattice.correlation import local_maxima, overlap_share
+from texsynth.core.images import Array, Size
+from texsynth.matching.compiling import kernel
+
+ALPHA = 1.12
+COVERAGE = 0.85
+_MOST_PEAKS = 40  # the thesis tries every pair of thousands
+
+
+def candidate_peaks(correlation: Array, size: Size) -> Array:
+    peaks = local_maxima(correlation)
+    heights = correlation[*(peaks + np.array(correlation.shape) // 2).T] * overlap_share(peaks, size)
+    return peaks[np.argsort(-heights, kind="stable")[:_MOST_PEAKS]]
+
+
+def rank_lattices(correlation: Array, peaks: Array, size: Size) -> list[Lattice]:
+    """Every lattice that two peaks span, best first. Its confidence is its mean correlation."""
+    pairs = peaks[np.transpose(np.triu_indices(len(peaks), 1))]
+    bases = np.unique(reduce_basis(pairs[cross(pairs[:, 0], pairs[:, 1]) != 0]), axis=0)
+    rated = [(*goodness(correlation, basis, size), basis) for basis in bases]
+    rated.sort(key=lambda each: -each[0])
+    return [Lattice(basis[0], basis[1], "lattice", mean) for score, mean, basis in rated if score > 0]
+
+
+def goodness(correlation: Array, basis: Array, size: Size) -> tuple[float, float]:
+    """Equation 3.22, and the mean correlation in it, over the significant multiples of whole-pixel vectors."""
+    reach = np.array(size) - 1
+    points = np.rint(points_within(basis, reach * [0, -1] - 0.5, reach + 0.5)).astype(np.int64)
+    points = points[(points[:, 0] > 0) | (points[:, 1] > 0)]
+    if not covers_tile(basis, size - abs(basis)).all():
+        return 0.0, 0.0
+    values = correlation[*(points[covers_tile(basis, size - abs(points))] + reach).T]
+    return max(float(values.sum()), 0) ** ALPHA / len(values), max(float(values.mean()), 0)
+
+
+def covers_tile(basis: Array, overlaps: Array) -> Array:
+    """Whether each (height, width) overlap holds 85% of the tile's distinct pixels: section 3.3.1."""
+    (rows, slant), (other_rows, period) = basis.astype(np.int64).tolist()
+    while other_rows:  # Euclid's algorithm, to a basis of the form (rows, slant), (0, period)
+        times = rows // other_rows
+        rows, slant, other_rows, period = (
+            other_rows,
+            period,
+            rows - times * other_rows,
+            slant - times * period,
+        )
+    if rows < 0:
+        rows, slant = -rows, -slant
+    needed = math.ceil(COVERAGE * rows * abs(period))
+    covers = (overlaps >= abs(basis).sum(axis=0)).all(axis=1)
+    doubtful = ~covers & (overlaps.prod(axis=1) >= needed) & (overlaps > 0).all(axis=1)
+    counts, seen = np.zeros(doubtful.sum(), np.int64), np.full((rows, abs(period)), -1)
+    _count_distinct(overlaps[doubtful].astype(np.int64), slant, needed, seen, counts)
+    covers[doubtful] = counts >= needed
+    return covers
+
+
+@kernel
+def _count_distinct(overlaps: Array, slant: int, needed: int, seen: Array, counts: Array) -> None:
+    """Wrap each overlap's pixels into one tile, and count the places that they reach, up to about `needed`."""
+    rows, period = seen.shape
+    for at in range(len(overlaps)):
+        for row in range(overlaps[at, 0]):
+            for column in range(min(overlaps[at, 1], period)):
+                wrapped = row % rows, (column - row // rows * slant) % period
+                counts[at] += seen[wrapped] != at
+                seen[wrapped] = at
+            if counts[at] >= needed:
+                break

@@ -1,0 +1,14 @@
+"""Compiling a method's kernels ahead of time, so that no run's time includes that."""
+
+from functools import cache
+
+from texsynth.core.runs import finish
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.methods import find_method
+
+
+@cache
+def warm_up(method: str) -> None:
+    # The automatic method takes one path on an irregular sample, and another on a lattice.
+    for name in ("pebbles", "floor_tiles"):
+        finish(find_method(method).start(gallery_pixels(name)[:64, :64], 48))

@@ -1,0 +1,89 @@
+"""What counts as a hole, and how a picture's holes are cut into pieces that can be filled alone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import cv2
+import numpy as np
+from scipy import ndimage
+
+from texsynth.core.images import Array, Size, full_scale, has_alpha, size_of
+from texsynth.files.picture_setting import PictureSetting
+
+_NARROWEST_BAND, _WIDEST_BAND = 32, 256
+_GROUPING_CELL = 16  # holes with no empty cell between them are filled together
+_PIECE_SIDE = 768
+
+Box = tuple[slice, slice]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MaskSetting(PictureSetting):
+    def check(self, value: Any, sample_size: Size) -> Array:
+        if isinstance(value, np.ndarray) and value.dtype.kind in "if" and np.isin(value, (0, 1, 255)).all():
+            value = value != 0
+        is_mask = isinstance(value, np.ndarray) and value.dtype == bool and value.ndim == 2
+        mask = value.copy() if is_mask else to_mask(super().check(value, sample_size))
+        self.check_covers(mask, sample_size, "picture")
+        return mask
+
+
+def to_mask(picture: Array) -> Array:
+    """The bright part of a picture. Half way is far from JPEG's ripples and from a soft brush's tails."""
+    levels = np.atleast_3d(picture)[..., :3].max(axis=2)
+    if has_alpha(picture):
+        is_solid = picture[..., 3] > full_scale(picture) // 2
+        if not is_solid.all() and not (levels[is_solid] > full_scale(picture) // 4).any():
+            return is_solid  # dark strokes on a clear layer
+        levels = levels * is_solid
+    brightest = int(levels.max())
+    return levels > (0 if brightest == 1 else max(brightest // 2, full_scale(picture) // 8))
+
+
+def transparent_part(image: Array) -> Array:
+    return image[..., 3] < full_scale(image) if has_alpha(image) else np.zeros(size_of(image), bool)
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A part of the hole, in a box that also holds the band around it."""
+
+    box: Box
+    own: Array  # within the box: the pixels that this piece fills
+    usable: Array  # within the box: the band
+
+
+def pieces_of(hole: Array, band: int | None) -> Iterator[Piece]:
+    """With no `band` given, a thicker hole gets a wider one."""
+    cell, (height, width) = _GROUPING_CELL, hole.shape
+    cells = np.logical_or.reduceat(
+        np.logical_or.reduceat(hole, range(0, width, cell), 1), range(0, height, cell), 0
+    )
+    groups, _ = ndimage.label(ndimage.maximum_filter(cells, 3))
+    for number, cell_box in enumerate(ndimage.find_objects(groups), 1):
+        rows, columns = (slice(each.start * cell, each.stop * cell) for each in cell_box)
+        own = hole[rows, columns].copy()
+        own &= (groups[cell_box] == number).repeat(cell, 0).repeat(cell, 1)[: len(own), : own.shape[1]]
+        thickness = min(2 * float(_distance_to(~own).max()), max(hole.shape))
+        reach = band or int(np.clip(1.5 * thickness, _NARROWEST_BAND, _WIDEST_BAND))
+        # A long scratch is taken a stretch at a time, so that the work stays near it.
+        side = _PIECE_SIDE if thickness < _WIDEST_BAND / 2 else max(own.shape)
+        for top in range(0, len(own), side):
+            for left in range(0, own.shape[1], side):
+                if (part := own[top : top + side, left : left + side]).any():
+                    yield piece_around(hole, part, (rows.start + top, columns.start + left), reach)
+
+
+def piece_around(hole: Array, part: Array, corner: tuple[int, int], band: int) -> Piece:
+    """The piece for a part of the hole, which is a mask with its top left at `corner`."""
+    left, top, width, height = cv2.boundingRect(part.astype(np.uint8))
+    part, top, left = part[top : top + height, left : left + width], top + corner[0], left + corner[1]
+    box = slice(max(0, top - band), top + height + band), slice(max(0, left - band), left + width + band)
+    own = np.zeros_like(hole[box])
+    own[top - box[0].start :, left - box[1].start :][:height, :width] = part
+    return Piece(box, own, (_distance_to(own) <= band) & ~hole[box])
+
+
+def _distance_to(mask: Array) -> Array:
+    return cv2.distanceTransform((~mask).astype(np.uint8), cv2.DIST_L2, 5)

@@ -1,0 +1,1 @@
+"""What was asked for: which sample, and which method with which settings."""

@@ -1,0 +1,1 @@
+"""What the user sets: widgets, the brush, a lattice, a sweep."""

@@ -1,0 +1,36 @@
+"""A place to drop a file."""
+
+from collections.abc import Callable
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from texsynth.core.errors import InputError
+from texsynth.ui.shell.session import session
+
+
+def file_drop(label: str, take: Callable[[bytes, str], None]) -> None:
+    """`take` gets each file's bytes and name, once. Its InputError is shown at the top of the page."""
+    key = f"uploader.{label}.{session().uploader_number}"
+
+    def deliver() -> None:
+        memory, file = session(), st.session_state.get(key)
+        if file is None:
+            return
+        memory.note_change()
+        memory.uploader_number += 1  # a fresh uploader is ready for the next file, even the same one
+        data = file.getvalue()
+        _discard_streamlits_copy(file.file_id)
+        try:
+            take(data, file.name)
+        except InputError as error:
+            memory.problems.append(str(error))
+
+    st.file_uploader(label, key=key, on_change=deliver)
+
+
+def _discard_streamlits_copy(file_id: str) -> None:
+    """Streamlit would otherwise hold every uploaded file until the tab closes."""
+    context = get_script_run_ctx()
+    if context is not None and hasattr(context.uploaded_file_mgr, "remove_file"):
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)

@@ -1,0 +1,177 @@
+"""Ties jobs to the stages that show them: the warning before a long run, progress, the queue and Cancel."""
+
+import hashlib
+import itertools
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from texsynth.core import limits
+from texsynth.core.errors import InputError
+from texsynth.core.images import Position
+from texsynth.core.runs import describe_seconds
+from texsynth.figures.panels import Figure, Panel
+from texsynth.recipes.request import Request
+from texsynth.ui.jobs.memory import collector
+from texsynth.ui.jobs.pool import Job, Task
+from texsynth.ui.shell.server import pool, visitor
+from texsynth.ui.shell.session import session
+from texsynth.ui.views import stage
+from texsynth.ui.views.components import Event
+from texsynth.ui.views.stage import Status
+
+LONG_RUN_SECONDS = 10
+_QUICK_SECONDS = 0.15  # a job that ends this soon is shown finished, with no progress in between
+_TICK_SECONDS = 0.2
+_CROWDED_TICK_SECONDS = 1.5  # previews then give way to the work itself
+_RESENDS = 2  # Streamlit drops an update that the next one overtakes
+
+Jobs = Sequence[Job | None]
+
+
+def task_for(request: Request) -> Task:
+    pixels = request.size[0] * request.size[1]
+    if request.method.mends:  # it keeps the picture, the mask, and records near the hole only
+        size_in_bytes = request.sample.nbytes + 3 * pixels
+        return Task(request.key, request.start, request.seconds, size_in_bytes, ("hole", "band"))
+    bytes_a_pixel = 16 + request.sample[0, 0].nbytes  # source, step, the method's records, colour
+    size_in_bytes = pixels * bytes_a_pixel + 8 * request.sample.nbytes
+    return Task(request.key, request.start, request.seconds, size_in_bytes)
+
+
+def latest(job: Job | None) -> Any:
+    """The job's outcome, or the work so far, or None."""
+    if job is None:
+        return None
+    progress = job.progress
+    return job.outcome if job.done or progress is None else progress.snapshot()
+
+
+@dataclass
+class _Watch:
+    key: str
+    jobs: list[Job]
+    draw: Callable[[Jobs], Figure]
+    sent: list[Panel]
+    status: Status
+    resend: dict[int, int] = field(default_factory=dict)
+
+
+class Watcher:
+    """The jobs of one run of one page."""
+
+    def __init__(self) -> None:
+        self._jobs: list[Job] = []
+        self._watches: list[_Watch] = []
+
+    def show(
+        self,
+        key: str,
+        tasks: Sequence[Task],
+        draw: Callable[[Jobs], Figure],
+        *,
+        pixel: Position | None = None,
+        on_event: Callable[[Event], None] | None = None,
+    ) -> Jobs:
+        """Start the tasks and draw their stage. Each job comes back only if it has ended."""
+        collector.note_page(sum(task.size_in_bytes for task in tasks))
+        identity = hashlib.sha256("".join(task.key for task in tasks).encode()).hexdigest()
+        status = self._reason_to_hold(identity, tasks)
+        known = [pool().find(task.key) for task in tasks]
+        wanted = [status is None or (job is not None and job.done) for job in known]
+        jobs = [
+            pool().submit(visitor(), task) if go else None for task, go in zip(tasks, wanted, strict=True)
+        ]
+        started = [job for job in jobs if job is not None]
+        self._jobs += started
+        if status is None and not all(job.done for job in started):
+            if not self._watches:  # what the page showed before must not hold these up
+                pool().keep_only(visitor(), [job for job in visitor().jobs.values() if job.done] + self._jobs)
+            if not pool().wait(started, _QUICK_SECONDS if pool().is_alone(visitor()) else 0):
+                status = _progress(started)
+        ended = [job if job is not None and job.done else None for job in jobs]
+        figure = draw(jobs)
+        if status is not None and status.fraction is not None:
+            self._watches.append(_Watch(key, started, draw, list(figure.panels), status))
+
+        def handle(event: Event) -> None:
+            if event.get("type") == "Cancel":
+                session().cancelled.add(identity)
+            elif event.get("type") == "Start":
+                session().cancelled.discard(identity)
+                session().approved.add(identity)
+            elif on_event is not None:
+                on_event(event)
+
+        stage.show(key, figure, status=status, identity=identity, pixel=pixel, on_event=handle)
+        return ended
+
+    def follow(self) -> None:
+        """Keep the stages live until one of them is complete, then draw the page again. Call it last."""
+        pool().keep_only(visitor(), self._jobs)
+        if not self._watches:
+            return
+        slot = st.container(key="feed").empty()
+        last_sent, drawing_seconds = time.monotonic(), 0.0
+        for serial in itertools.count():
+            if pool().wait(self._watches[0].jobs, _TICK_SECONDS):
+                st.rerun()
+            session()  # Streamlit stops a superseded run when it touches the session
+            began = time.monotonic()
+            if began - last_sent < max(8 * drawing_seconds, _CROWDED_TICK_SECONDS * pool().is_crowded()):
+                continue
+            updates = {watch.key: update for watch in self._watches if (update := _changes(watch))}
+            if updates:
+                with slot:
+                    stage.feed(updates, serial)
+            last_sent, drawing_seconds = began, time.monotonic() - began  # large previews come less often
+
+    def _reason_to_hold(self, identity: str, tasks: Sequence[Task]) -> Status | None:
+        known = {task: pool().find(task.key) for task in tasks}
+        remaining = [task.seconds for task, job in known.items() if job is None or not job.done]
+        if not remaining:
+            return None
+        seconds = max(*remaining, sum(remaining) / pool().workers)
+        made, copied = tasks[0].costly_parts
+        if seconds > limits.APP_RUN_SECONDS:
+            raise InputError(
+                f"This would take about {describe_seconds(seconds)}, and the app's limit is "
+                f"{describe_seconds(limits.APP_RUN_SECONDS)}. Reduce the {made}, the {copied} or the window."
+            )
+        if identity in session().cancelled:
+            return Status("Cancelled. Change a setting, or start again.", button="Start")
+        if seconds > LONG_RUN_SECONDS and identity not in session().approved:
+            text = f"This is a long run: about {describe_seconds(seconds)}. A smaller {made} is quicker."
+            return Status(text, button="Start")
+        return None
+
+
+def _progress(jobs: Sequence[Job]) -> Status:
+    shares = [1.0 if job.done else progress.fraction if (progress := job.progress) else 0.0 for job in jobs]
+    fraction = sum(shares) / len(shares)
+    if place := pool().place_in_queue(visitor()):
+        return Status(f"Waiting for a turn: number {place} in the queue", fraction)
+    if len(jobs) > 1:
+        left = (
+            sum(job.task.seconds * (1 - share) for job, share in zip(jobs, shares, strict=True))
+            / pool().workers
+        )
+        done = sum(job.done for job in jobs)
+        return Status(f"{done} of {len(jobs)} done, about {max(1, round(left))} s to go", fraction)
+    return Status(f"Working: {fraction:.0%}" if fraction else "Getting ready…", fraction)
+
+
+def _changes(watch: _Watch) -> tuple[dict[int, Panel], Status] | None:
+    status = _progress(watch.jobs)
+    if status.fraction != watch.status.fraction:
+        for at, (panel, sent) in enumerate(zip(watch.draw(watch.jobs).panels, watch.sent, strict=False)):
+            if panel.image is not sent.image or panel.caption != sent.caption:
+                watch.sent[at], watch.resend[at] = panel, _RESENDS
+    elif status == watch.status:
+        return None
+    panels = {at: watch.sent[at] for at in watch.resend}
+    watch.status, watch.resend = status, {at: times - 1 for at, times in watch.resend.items() if times > 1}
+    return panels, status

@@ -1,0 +1,25 @@
+"""The script that Streamlit runs for every page."""
+
+import streamlit as st
+
+from texsynth.core.paths import ASSETS
+from texsynth.ui.shell.routes import ROUTES, page_at
+from texsynth.ui.shell.session import session
+from texsynth.ui.views.components import read_web
+
+ICON = str(ASSETS / "icon.png")
+
+st.set_page_config(page_icon=ICON, layout="wide", initial_sidebar_state=288)
+pages = {path: page_at(path) for path in ROUTES}
+current = st.navigation(list(pages.values()), position="top")
+
+destination, session().destination = session().destination, None
+if destination is not None and destination != current.url_path:
+    st.switch_page(pages[destination])
+
+st.set_page_config(page_title=f"{current.title} · texsynth")
+st.html(f"<style>{read_web('app.css')}</style>")
+with st.container(key="script"):
+    st.html(f"<script>{read_web('history.js')}</script>", unsafe_allow_javascript=True)
+st.logo(ICON, size="large")
+current.run()

@@ -1,0 +1,79 @@
+"""The frame of every page: title, sample, messages, address and jobs."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import streamlit as st
+
+from texsynth.core.errors import InputError
+from texsynth.core.images import Array
+from texsynth.core.method import Method
+from texsynth.core.settings import Choice, Values
+from texsynth.gallery.exhibits import GALLERY
+from texsynth.gallery.lessons import LESSONS
+from texsynth.recipes.samples import SampleRef
+from texsynth.ui.jobs.watching import Watcher
+from texsynth.ui.shell import sidebar
+from texsynth.ui.shell.address import Address
+from texsynth.ui.shell.pictures import cut_sample
+from texsynth.ui.shell.server import turn_to_draw
+from texsynth.ui.shell.session import session
+from texsynth.ui.shell.text import plain
+
+_LESSON = Choice(name="lesson", label="", effect="", default=None, options=dict.fromkeys(LESSONS, ""))
+
+
+@dataclass(frozen=True)
+class Page:
+    address: Address
+    watcher: Watcher
+    origin: SampleRef
+
+    @property
+    def sample(self) -> Array:
+        return cut_sample(self.origin)
+
+    def suggested_for(self, method: Method) -> Values:
+        """The settings that show a gallery sample well."""
+        exhibit = GALLERY.get(self.origin.gallery)
+        return exhibit.settings.get(method.name, {}) if exhibit else {}
+
+
+@contextmanager
+def open_page(
+    path: str, title: str, lead: str, favourite: str | Callable[[dict[str, str]], str], whole: bool = False
+) -> Iterator[Page]:
+    """Run a page's body. An InputError ends the body, and is shown under the title.
+
+    `favourite` is the sample until the user picks one. With `whole`, the page has no use for a crop.
+    """
+    with turn_to_draw():
+        address = Address(path)
+        usual = session().favourites[path] = SampleRef(
+            favourite if isinstance(favourite, str) else favourite(address.texts)
+        )
+        page = Page(address, Watcher(), session().sample or usual)
+        with st.sidebar:
+            sidebar.draw(page.origin, whole)
+        with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
+            st.title(title, anchor=False, width="content")
+            st.markdown(lead)
+        messages = st.container(key="messages")
+        if lesson := LESSONS.get(address.setting(_LESSON, (1, 1))):
+            messages.info(f"**{lesson.question}** {lesson.look_for}")
+        try:
+            yield page
+        except InputError as error:
+            messages.error(plain(str(error)))
+            address.keep_unread()
+        address.publish(page.origin)
+        for problem in (*session().problems, *address.problems):
+            messages.warning(plain(problem))
+        for news in session().news:
+            messages.info(plain(news))
+        if not address.is_whole:
+            st.caption(
+                "A picture here is too detailed for this page's link. To pass it on, download the recipe."
+            )
+    page.watcher.follow()

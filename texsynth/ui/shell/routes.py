@@ -1,0 +1,70 @@
+"""The pages, and which of them shows a given recipe."""
+
+from typing import Any
+
+import streamlit as st
+
+from texsynth.core.method import Method
+from texsynth.core.paths import PAGES
+from texsynth.core.settings import UNSET
+from texsynth.methods import METHODS, find_method_or_fill
+from texsynth.methods.entropy import GUIDE_SETTINGS
+from texsynth.methods.quilting import TRANSFER_SETTINGS
+from texsynth.recipes.recipe import Recipe
+from texsynth.sweeps.axes import axes_to_link
+from texsynth.ui.shell.session import session
+
+# By path: the script in pages/, and the name in the menu.
+ROUTES = {
+    "": ("start.py", "Start"),
+    "growing": ("growing.py", "Pixel growing"),
+    "entropy": ("entropy.py", "Entropy ordering"),
+    "near-regular": ("near_regular.py", "Near-regular"),
+    "quilting": ("quilting.py", "Quilting"),
+    "fill": ("fill.py", "Fill a hole"),
+    "guided": ("guided.py", "Guided"),
+    "compare": ("compare.py", "Compare"),
+}
+# A method that has no page of its own runs on the start page.
+_METHOD_PAGES = {
+    "growing": "growing",
+    "entropy": "entropy",
+    "rsgf": "near-regular",
+    "tile": "near-regular",
+    "quilting": "quilting",
+    "fill": "fill",
+}
+
+
+def page_at(path: str) -> Any:
+    script, title = ROUTES[path]
+    return st.Page(PAGES / script, title=title, url_path=path or None, default=not path)
+
+
+def methods_without_a_page() -> list[Method]:
+    return [method for name, method in METHODS.items() if name not in _METHOD_PAGES]
+
+
+def open_recipe(recipe: Recipe) -> None:
+    """Take the visitor to the page that shows this recipe."""
+    path, method = _METHOD_PAGES.get(recipe.method, ""), find_method_or_fill(recipe.method)
+    texts = {"size": recipe.size, **recipe.settings}
+    if recipe.vary:
+        fixed = {name: text for name, text in texts.items() if name not in recipe.vary}
+        session().open("compare", {**fixed, "method": method.name, **axes_to_link(recipe)}, recipe.sample)
+        return
+    guiding = {each.name: each for each in (*GUIDE_SETTINGS, *TRANSFER_SETTINGS) if each in method.settings}
+    if any(texts.get(name, UNSET) != UNSET for name, each in guiding.items() if not each.has_widget):
+        path = "guided"
+    else:  # they have no effect without a picture, and the method's own page doesn't read them
+        texts = {name: text for name, text in texts.items() if name not in guiding}
+    if method.mends:
+        del texts["size"]
+        texts = {
+            name: text
+            for name, text in texts.items()
+            if text != method.setting(name).to_text(method.setting(name).default)
+        }
+    elif path != method.name:
+        texts["method"] = method.name
+    session().open(path, texts, recipe.sample)

@@ -1,0 +1,71 @@
+"""What lives as long as the server: the job pool, and the warm-up of the compiled kernels."""
+
+import os
+import sys
+import threading
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
+from functools import cache
+from typing import Any
+
+import cv2
+import streamlit as st
+
+from texsynth.core.runs import usable_cores
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.gallery.warming import warm_up
+from texsynth.methods import METHODS
+from texsynth.sweeps.running import measure_cell
+from texsynth.ui.jobs.pool import Pool, Visitor
+
+NAVIGATION_SCRIPT = os.path.join(os.path.dirname(__file__), "navigation.py")
+_pool_lock, _drawing_lock = threading.Lock(), threading.Lock()
+_LONGEST_WAIT_TO_DRAW = 1.0  # seconds, so that one slow page holds up nobody for long
+
+
+def pool() -> Pool:
+    with _pool_lock:
+        return _make_pool()
+
+
+@cache
+def _make_pool() -> Pool:
+    cv2.setNumThreads(1)  # the pool already fills the cores
+    # A worker needs the GIL for a moment between kernels, and would wait 5 ms each time a page is being drawn.
+    sys.setswitchinterval(1e-4)
+    return Pool(usable_cores())
+
+
+@contextmanager
+def turn_to_draw() -> Iterator[None]:
+    """Pages are drawn one at a time. Thirty at once finish no sooner, and starve the workers of the GIL."""
+    has_turn = _drawing_lock.acquire(timeout=_LONGEST_WAIT_TO_DRAW)
+    try:
+        yield
+    finally:
+        if has_turn:
+            _drawing_lock.release()
+
+
+@st.cache_resource(scope="session", show_spinner=False, on_release=lambda gone: pool().keep_only(gone, []))
+def visitor() -> Visitor:
+    """This browser tab. Closing it lets go of its jobs."""
+    return Visitor()
+
+
+@asynccontextmanager
+async def lifespan(app: Any) -> AsyncIterator[None]:
+    threading.Thread(target=_warm_up, name="texsynth-warm-up", daemon=True).start()
+    yield
+
+
+def _warm_up() -> None:
+    for method in METHODS:
+        warm_up(method)
+    measure_cell(gallery_pixels("pebbles"), gallery_pixels("pebbles"))
+
+
+def apologise(error: Exception) -> bool:
+    """Stands in for a traceback on the page. Streamlit still logs it."""
+    st.error("This page hit a bug in texsynth. Your settings are kept: change one, or open another page.")
+    return True

@@ -1,0 +1,76 @@
+"""What one browser tab remembers from page to page."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from texsynth.recipes.samples import SampleRef
+from texsynth.ui.shell.uploads import Upload
+
+# These describe places in the sample, so they mean nothing on another.
+_TIED_TO_PICTURE = ("hole", "invert", "guide")
+_TIED_TO_CUT = ("pixel", "lattice", "sample_map")
+_MOST_PUT_BY = 24
+
+
+@dataclass
+class Session:
+    sample: SampleRef | None = None  # until one is chosen, each page opens on its own favourite
+    uploads: dict[str, Upload] = field(default_factory=dict)  # by digest, oldest first
+    pages: dict[str, dict[str, str]] = field(default_factory=dict)  # by path: settings as a link spells them
+    page: str | None = None
+    favourites: dict[str, SampleRef] = field(default_factory=dict)  # by path
+    _put_by: dict[Hashable, str | None] = field(default_factory=dict)
+
+    # Kept until the user next changes something.
+    problems: list[str] = field(default_factory=list)
+    news: list[str] = field(default_factory=list)
+    linked_names: set[str] = field(default_factory=set)
+    cancelled: set[str] = field(default_factory=set)
+    just_chose: bool = False  # the last change was of the sample
+
+    approved: set[str] = field(default_factory=set)  # long runs that may go ahead
+    addresses: list[tuple[float, dict[str, str]]] = field(default_factory=list)  # lately written, and when
+    destination: str | None = None  # a page to switch to
+    uploader_number: int = 0
+    undo: dict[str, list[str | None]] = field(default_factory=dict)  # a painted setting's earlier texts
+
+    def note_change(self) -> None:
+        for memory in (self.problems, self.news, self.linked_names, self.cancelled):
+            memory.clear()
+        self.just_chose = False
+
+    def choose_sample(self, sample: SampleRef, also_forget: tuple[str, ...] = ()) -> None:
+        """What was painted or set for the last sample is put by, and comes back when that sample does."""
+        self.note_change()
+        self.undo.clear()
+        for path, texts in self.pages.items():
+            for name in (*also_forget, "lesson"):
+                texts.pop(name, None)
+            for name in (*_TIED_TO_PICTURE, *_TIED_TO_CUT):
+                if (before := self.sample or self.favourites.get(path)) is not None:
+                    self._put_by[_place(before, path, name)] = texts.pop(name, None)
+                if (text := self._put_by.pop(_place(sample, path, name), None)) is not None:
+                    texts[name] = text
+        self._put_by = dict([each for each in self._put_by.items() if each[1] is not None][-_MOST_PUT_BY:])
+        self.sample, self.just_chose = sample, True
+
+    def open(self, path: str, texts: dict[str, str], sample: SampleRef | None = None) -> None:
+        """Go to a page, with these settings in place of those that it had."""
+        self.note_change()
+        if sample is not None and sample != self.sample:
+            self.choose_sample(sample)
+        self.pages[path], self.linked_names = dict(texts), set(texts)
+        self.destination, self.just_chose = path, False
+
+
+def _place(sample: SampleRef, path: str, name: str) -> Hashable:
+    cut = (sample.crop, sample.scale) if name in _TIED_TO_CUT else None
+    return sample.gallery, sample.digest, cut, path, name
+
+
+def session() -> Session:
+    if "texsynth" not in st.session_state:
+        st.session_state["texsynth"] = Session()
+    return st.session_state["texsynth"]

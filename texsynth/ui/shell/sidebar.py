@@ -1,0 +1,134 @@
+"""The sidebar, where the sample is chosen: upload, crop and gallery."""
+
+from dataclasses import replace
+from functools import cache
+
+import streamlit as st
+
+from texsynth.core import limits
+from texsynth.core.images import describe_size, shrink_to_fit
+from texsynth.gallery.exhibits import GALLERY, SCENES, TEXTURES, Exhibit, find_exhibit, gallery_pixels
+from texsynth.recipes.recipe import find_recipe
+from texsynth.recipes.samples import SCALE, Crop, SampleRef, crop_from_text, file_digest, suggest_cut
+from texsynth.ui.controls.filedrop import file_drop
+from texsynth.ui.controls.widgets import keep_in_step
+from texsynth.ui.shell.routes import open_recipe
+from texsynth.ui.shell.session import session
+from texsynth.ui.shell.text import plain
+from texsynth.ui.shell.uploads import Upload
+from texsynth.ui.views.components import Event, Payload, mount, quick_png
+
+_THUMBNAIL_SIDE = 64
+_SMALLEST_SAMPLE = 8
+_KEPT_UPLOADS = 4
+
+
+def draw(origin: SampleRef, whole: bool) -> None:
+    """`whole` is for a page that works on the whole picture, and not on a sample cut from it."""
+    file_drop("Your own picture, or a saved recipe", _take_file)
+    if upload := session().uploads.get(origin.digest):
+        if not whole:
+            _draw_cropper(origin, upload)
+        how = "" if whole else "Drag the box to crop."
+        st.caption(plain(f"{upload.name}, {describe_size(upload.size)}. {how} {' '.join(upload.notes)}"))
+    _draw_gallery(origin, SCENES | TEXTURES if whole else TEXTURES)
+
+
+def _take_file(data: bytes, name: str) -> None:
+    memory = session()
+    is_awaited = memory.sample is not None and memory.sample.digest == file_digest(data)
+    recipe = None if is_awaited else find_recipe(data, name)
+    if recipe is None:
+        _choose_upload(_keep(Upload.read(data, name), ""))
+        return
+    open_recipe(recipe)
+    memory.news.append(f"The settings were restored from {name}.")
+    if data.startswith(b"\x89PNG"):
+        _keep(Upload.read(data, name), recipe.sample.digest)
+        memory.news[-1] += " To use that picture itself as a sample, pick it in the sidebar."
+
+
+def _keep(upload: Upload, also_needed: str) -> Upload:
+    uploads = session().uploads
+    uploads[upload.digest] = upload
+    for digest in [digest for digest in uploads if digest not in (upload.digest, also_needed)]:
+        total = sum(len(each.data) for each in uploads.values())
+        if len(uploads) > _KEPT_UPLOADS or total > limits.UPLOAD_MEGABYTES * 10**6:
+            del uploads[digest]
+    return upload
+
+
+def _choose_upload(upload: Upload) -> None:
+    memory = session()
+    before = memory.sample
+    if before is not None and before.digest == upload.digest:  # a link or a recipe was waiting for it
+        memory.sample = replace(before, file_name=upload.name)
+        return
+    crop, scale = suggest_cut(upload.size)
+    memory.choose_sample(SampleRef(file_name=upload.name, digest=upload.digest, crop=crop, scale=scale))
+    if before is not None and before.digest and before.digest not in memory.uploads:
+        memory.news.append(
+            f"{upload.name} isn't the file that these settings were made with, so the result differs."
+        )
+
+
+def _draw_cropper(origin: SampleRef, upload: Upload) -> None:
+    crop = origin.crop or Crop(0, 0, upload.size[1], upload.size[0])
+    longest = max(crop.width, crop.height, 1)
+
+    def recrop(event: Event) -> None:
+        new = crop_from_text(str(event.get("crop")))
+        side = max(new.width, new.height, 1)
+        # A large crop keeps the sample's size, and so the speed; a crop at full size grows for a while.
+        scale = min(1.0, (round(longest * origin.scale) if origin.scale < 1 else max(192, longest)) / side)
+        session().choose_sample(replace(origin, crop=new, scale=round(scale, 5)))
+
+    def rescale(side: int) -> None:
+        session().choose_sample(replace(origin, scale=round(side / longest, 5)))
+
+    payload = Payload()
+    header = {"image": payload.picture(upload.preview), "size": upload.size[::-1], "crop": crop}
+    mount("cropper", payload.pack(header), "cropper", recrop)
+    most = min(longest, limits.APP_SAMPLE_SIDE)
+    least = max(_SMALLEST_SAMPLE, int(longest * SCALE.low) + 1)
+    if most > least:
+        side = min(most, max(least, round(longest * origin.scale)))
+        bound = keep_in_step("sample_side", side, rescale)
+        st.slider("Sample size", least, most, side, format="%d px", help=SCALE.effect, **bound)
+
+
+def _draw_gallery(origin: SampleRef, exhibits: dict[str, Exhibit]) -> None:
+    def choose(event: Event) -> None:
+        name = str(event.get("name"))
+        if name in session().uploads:
+            _choose_upload(session().uploads[name])
+        elif name in GALLERY:
+            suggested = tuple(setting for each in GALLERY[name].settings.values() for setting in each)
+            session().choose_sample(SampleRef(name), suggested)
+
+    payload = Payload()
+    items = [
+        {"name": digest, "title": upload.name, "image": payload.picture(shrink_to_fit(upload.preview, 64))}
+        for digest, upload in session().uploads.items()
+    ]
+    items += [
+        {"name": name, "title": exhibit.title, "image": payload.add(_thumbnail(name))}
+        for name, exhibit in exhibits.items()
+    ]
+    header = {
+        "items": items,
+        "chosen": origin.gallery or origin.digest,
+        "label": "Or a sample, from regular to random" if exhibits is TEXTURES else "Or an example",
+    }
+    mount("gallery", payload.pack(header), "gallery", choose)
+    if origin.gallery:
+        exhibit = find_exhibit(origin.gallery)
+        part = "" if origin.gallery in exhibits else "A small part of the example from *Fill a hole*. "
+        st.caption(f"**{exhibit.title}.** {part}{exhibit.credit}.")
+
+
+@cache
+def _thumbnail(name: str) -> bytes:
+    if name in SCENES:
+        return quick_png(shrink_to_fit(gallery_pixels(name), 2 * _THUMBNAIL_SIDE))
+    return quick_png(gallery_pixels(name)[:_THUMBNAIL_SIDE, :_THUMBNAIL_SIDE])

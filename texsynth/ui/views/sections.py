@@ -1,0 +1,202 @@
+"""What the methods' pages share: controls, the live stage, the inspector, strips and downloads."""
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from texsynth.analysis.lattice.basis import Lattice
+from texsynth.analysis.lattice.wrapping import nearest_fitting_size
+from texsynth.core.errors import InputError, shown
+from texsynth.core.images import Position, Size, describe_size, size_of, size_to_text
+from texsynth.core.method import Method
+from texsynth.core.result import Result
+from texsynth.core.runs import describe_seconds
+from texsynth.core.settings import Values
+from texsynth.figures.animation import animate
+from texsynth.figures.panels import Figure, Panel
+from texsynth.figures.results import only_placed, tiled_panel
+from texsynth.recipes.request import Request
+from texsynth.ui.controls.lattice import survey_for
+from texsynth.ui.controls.widgets import method_widgets
+from texsynth.ui.jobs.pool import Job
+from texsynth.ui.jobs.watching import Jobs, latest, task_for
+from texsynth.ui.shell.page import Page
+from texsynth.ui.shell.text import plain
+from texsynth.ui.views import stage
+from texsynth.ui.views.components import Event
+
+
+def ask(
+    page: Page,
+    method: Method,
+    default_size: Size,
+    suggested: Values | None = None,
+    leave_out: Collection[str] = (),
+    up_front: Collection[str] = (),
+    tucked_away: Collection[str] = (),
+) -> Request:
+    """Draw a method's controls, and return what they ask for. The last two move settings out of Advanced, and in."""
+    suggested = {**page.suggested_for(method), **(suggested or {})}
+    moved = dict.fromkeys(up_front, False) | dict.fromkeys(tucked_away, True)
+    settings = [
+        replace(each, advanced=moved[each.name]) if each.name in moved else each for each in method.settings
+    ]
+    shown_method = replace(method, settings=tuple(settings))
+    size, values = method_widgets(
+        page.address, shown_method, size_of(page.sample), default_size, suggested, leave_out
+    )
+    return Request.checked(method, page.origin, page.sample, size, values)
+
+
+def chosen_pixel(page: Page, size: Size) -> Position:
+    """The output pixel to explain. One that a smaller output no longer has moves to its edge."""
+
+    def parse(text: str) -> Position:
+        if not re.fullmatch(r"\d{1,9},\d{1,9}", text):
+            raise InputError(f"pixel can't be {shown(text)}. Give x,y, or click a pixel.")
+        x, y = map(int, text.split(","))
+        return min(y, size[0] - 1), min(x, size[1] - 1)
+
+    return page.address.read("pixel", parse, (size[0] // 4, size[1] * 3 // 4), "")
+
+
+def show_run(
+    page: Page,
+    request: Request,
+    draw: Callable[..., Figure],
+    *,
+    beside: Sequence[Request] = (),
+    inspector_tab: str = "",
+    on_event: Callable[[Event], None] | None = None,
+    place: Any = None,
+) -> Result | None:
+    """Run a request on the page's main stage, and offer the downloads. None until the run has ended.
+
+    `draw` gets the result so far, or None, and then those of the requests `beside` it. The stage goes in the
+    container `place`, if there is one.
+    """
+
+    def handle(event: Event) -> None:
+        if event.get("type") == "pixel":
+            page.address.put("pixel", f"{event.get('x')},{event.get('y')}")
+            st.session_state[_tabs_key(page)] = inspector_tab
+        elif on_event is not None:
+            on_event(event)
+
+    pixel = chosen_pixel(page, request.size) if inspector_tab else None
+    tasks = [task_for(each) for each in (request, *beside)]
+
+    def draw_jobs(jobs: Jobs) -> Figure:
+        results = list(map(latest, jobs))
+        figure = draw(*results)
+        if not request.settings.get("tileable"):
+            return figure
+        return replace(figure, panels=[*figure.panels, tiled_panel(results[0], request.size)])
+
+    with place or nullcontext():
+        job, *_ = page.watcher.show("main", tasks, draw_jobs, pixel=pixel, on_event=handle)
+    if job is not None and job.error:
+        raise InputError(job.error)
+    result = None if job is None else job.outcome
+    with st.container(horizontal=True, vertical_alignment="center"):
+        offer_downloads(request, result)
+        if job is None:
+            st.empty()  # in place of the last run's notes, which would stay until this one ends
+            st.empty()
+        else:
+            _offer_fitting_size(page, job.outcome)
+            st.caption(plain(" ".join([*job.outcome.notes, f"Made in {describe_seconds(job.seconds)}."])))
+    return result
+
+
+def _offer_fitting_size(page: Page, result: Result) -> None:
+    if not result.settings.get("tileable") or "lattice" not in result.settings:
+        return
+    lattice = result.settings["lattice"] or survey_for(result.sample, result.settings["detector"]).lattice
+    if isinstance(lattice, Lattice):
+        size = nearest_fitting_size(lattice, size_of(result.image))
+        if size != size_of(result.image):
+            st.button(
+                f"Use {describe_size(size)}", on_click=page.address.put, args=("size", size_to_text(size))
+            )
+
+
+def offer_downloads(request: Request, result: Result | None) -> None:
+    name = f"{request.origin.gallery or 'texture'}-{request.method.name}-{size_to_text(request.size)}"
+    files: dict[str, tuple[str, str, Callable[[], bytes]]] = {
+        "Download PNG": (
+            "png",
+            "image/png",
+            lambda: request.recipe.into_png(result.image) if result else b"",
+        ),
+        "Animation": ("gif", "image/gif", lambda: animate(result) if result else b""),
+        "Recipe": ("json", "application/json", lambda: request.recipe.to_json().encode()),
+    }
+    for label, (ending, kind, make) in files.items():
+        download_button(label, f"{name}.{ending}", kind, make, result is not None, primary=ending == "png")
+
+
+def download_button(
+    label: str, file_name: str, kind: str, make: Callable[[], bytes], ready: bool, primary: bool = False
+) -> None:
+    """The file is only made when the button is pressed."""
+    st.download_button(
+        label,
+        make,
+        file_name,
+        kind,
+        on_click="ignore",
+        disabled=not ready,
+        icon=":material/download:",
+        type="primary" if primary else "secondary",
+    )
+
+
+def tabs(page: Page, bodies: Mapping[str, Callable[[], object]]) -> None:
+    """Only the open tab's body runs."""
+    containers = st.tabs(list(bodies), key=_tabs_key(page), on_change="rerun")
+    for container, body in zip(containers, bodies.values(), strict=True):
+        if container.open:
+            with container:
+                body()
+
+
+def _tabs_key(page: Page) -> str:
+    return f"{page.address.path}.tabs"
+
+
+def inspector(
+    page: Page, result: Result | None, explain: Callable[[Result, Position], tuple[str, Figure | None]]
+) -> None:
+    if result is None:
+        st.markdown("When the output is ready, click any part of it to see how it was chosen.")
+        return
+    sentence, figure = explain(result, chosen_pixel(page, size_of(result.image)))
+    st.markdown(plain(sentence))
+    if figure is not None:
+        stage.show("inspector", figure)
+
+
+def strip(
+    page: Page, key: str, requests: Mapping[str, Request], first: Sequence[Panel] = (), columns: int = 0
+) -> None:
+    """Several runs side by side, each under its title and with its time."""
+
+    def draw(jobs: Jobs) -> Figure:
+        runs = zip(requests.items(), jobs, strict=True)
+        return Figure(
+            [*first, *(job_panel(title, each.size, job) for (title, each), job in runs)], columns=columns
+        )
+
+    page.watcher.show(key, [task_for(request) for request in requests.values()], draw)
+
+
+def job_panel(title: str, size: Size, job: Job | None) -> Panel:
+    result = latest(job)
+    image = None if result is None else only_placed(result.image, result.step)
+    caption = (job.error or describe_seconds(job.seconds)) if job and job.done else describe_size(size)
+    return Panel(title, image, caption, size)
