@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import texsynth as ts
+from tests import lattices
 from texsynth.core import runs
 from texsynth.core.settings import Choice, Integer, Number, Switch
 from texsynth.gallery.exhibits import gallery_pixels
@@ -117,6 +118,37 @@ def test_a_tileable_output_has_no_seam(method):
 
     assert jump_at_the_edge(True) < 2
     assert method == "statistics" or jump_at_the_edge(False) > 3
+
+
+@pytest.mark.parametrize("method", ["tile", "rsgf", "multiscale"])
+def test_the_chosen_detector_gives_the_lattice(method, random):
+    sample = lattices.draw(np.array([[9.4, 2.3], [-3.4, 11.5]]), (64, 64), random, noise=0.02)
+    sources = []
+    for detector in ("refined", "paper"):
+        sources.append(ts.synthesize(sample, 60, method, detector=detector).source)
+        given = ts.synthesize(sample, 60, method, lattice=ts.detect_lattice(sample, detector))
+        assert np.array_equal(sources[-1], given.source)
+    assert not np.array_equal(*sources)
+
+
+@pytest.mark.parametrize(
+    ("function", "method", "settings"),
+    [
+        (ts.quilt, "quilting", {"block": 9, "overlap": 2, "seed": 3, "tolerance": 0.4, "stage": "matched"}),
+        (ts.quilt, "quilting", {"fidelity": 0.2, "passes": 2, "tileable": True}),
+        (
+            ts.rsgf,
+            "rsgf",
+            {"lattice": "none", "block": 9, "border": 4, "blend": 1, "seed": 3, "join": "seam"},
+        ),
+        (ts.rsgf, "rsgf", {"match": "gncc", "tolerance": 1, "even_light": True, "detector": "paper"}),
+        (ts.repeat_tile, "tile", {"tile": "worst", "detector": "paper", "tileable": True}),
+    ],
+)
+def test_a_methods_own_function_passes_on_its_settings_and_has_the_same_defaults(function, method, settings):
+    assert (
+        function(PEBBLES, 16, **settings).settings == ts.synthesize(PEBBLES, 16, method, **settings).settings
+    )
 
 
 @pytest.mark.parametrize("method", COPYING)

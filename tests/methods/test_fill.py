@@ -4,10 +4,15 @@ import cv2
 import numpy as np
 import pytest
 from PIL import Image
+from scipy import ndimage
 
 import texsynth as ts
+from tests import lattices
+from tests.block_references import clouds, off_lattice, shifts_of
+from texsynth.core import limits, runs
 from texsynth.files.imagefiles import encode
 from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.methods import FILL
 from texsynth.methods.fill.holes import pieces_of, to_mask
 
 PEBBLES = gallery_pixels("pebbles")
@@ -115,9 +120,13 @@ def test_a_guide_map_says_where_the_boundary_runs():
     assert (is_left[*source.T] == is_left[hole]).mean() > 0.95
 
 
-def test_a_setting_of_another_method_is_refused():
-    with pytest.raises(ts.InputError, match="only for the growing"):
-        ts.fill(PEBBLES, hole_at((1, 1, 1, 1)), window=7)
+@pytest.mark.parametrize(
+    ("given", "owner"),
+    [({"window": 7}, "growing"), ({"radius": 2}, "entropy"), ({"guide": PEBBLES}, "entropy")],
+)
+def test_a_setting_of_another_method_is_refused(given, owner):
+    with pytest.raises(ts.InputError, match=f"only for the {owner}"):
+        ts.fill(PEBBLES, hole_at((1, 1, 1, 1)), **given)
 
 
 def test_pieces_cover_a_long_scratch_once_and_stay_small():
@@ -146,3 +155,143 @@ def test_sixteen_bits_survive_a_fill():
     heights = ts.load_image(encode(PEBBLES[..., 0].astype(np.uint16) * 251))
     image = ts.fill(heights, hole_at((30, 30, 20, 20))).image
     assert image.dtype == np.uint16 and image[30:50, 30:50].std() > 0.6 * heights.std()
+
+
+@pytest.mark.parametrize("band", [12, 17])
+@every_method
+def test_texture_comes_from_the_whole_band_and_no_further(method, band):
+    hole = hole_at((36, 38, 24, 20))
+    result = ts.fill(clouds((96, 96, 3)), hole, method, band=band)
+    reached = ndimage.distance_transform_edt(~hole)[*result.source[hole].T]
+    assert band - 6 <= reached.max() <= band
+
+
+@pytest.mark.parametrize(("thickness", "band"), [(4, 32), (40, 60), (200, 256)])
+def test_the_default_band_is_half_as_wide_again_as_the_hole_is_thick_within_limits(thickness, band):
+    hole = hole_at((300, 300, thickness, 250), size=(800, 860))
+    (piece,) = pieces_of(hole, None)
+    usable, distance = np.zeros_like(hole), ndimage.distance_transform_edt(~hole)
+    usable[piece.box] = piece.usable
+    assert (
+        usable[~hole & (distance < 0.97 * band)].all() and not usable[hole | (distance > 1.03 * band)].any()
+    )
+    assert usable[300 - band : 300, 400].all() and usable[300, 550 : 550 + band].all()
+
+
+def test_a_default_band_widens_until_it_holds_a_window_and_a_given_one_does_not():
+    hole = np.zeros((40, 200), bool)
+    hole[::3, :70] = True
+    assert (ts.fill(clouds((40, 200)), hole, "growing", window=35).source[hole][:, 1] >= 70 + 17).all()
+    with pytest.raises(ts.InputError, match=r"35 × 35.*or the window, or widen the band"):
+        ts.fill(clouds((40, 200)), hole, "growing", window=35, band=32)
+
+
+@pytest.mark.parametrize(
+    ("method", "given", "radius"),
+    [("growing", {"window": 3}, 1), ("growing", {"window": 13}, 6), ("entropy", {"radius": 3}, 3)],
+)
+def test_a_source_has_room_for_the_given_window_and_needs_no_more(method, given, radius):
+    rim = 2 * radius + 1
+    hole = hole_at((rim, 0, 10, 30), size=(rim + 10, 30))
+    assert (ts.fill(clouds(hole.shape), hole, method, **given).source[hole][:, 0] == radius).all()
+
+
+@pytest.mark.parametrize(("method", "name"), [("growing", "window"), ("entropy", "radius")])
+def test_the_default_window_is_the_methods_own_or_the_largest_that_fits(method, name):
+    hole = hole_at((40, 40, 10, 10))
+    usual = {name: ts.synthesize(PEBBLES, 1, method).settings[name]}
+    assert np.array_equal(
+        ts.fill(PEBBLES, hole, method).source, ts.fill(PEBBLES, hole, method, **usual).source
+    )
+    hole = hole_at((7, 0, 10, 30), size=(17, 30))
+    assert (ts.fill(clouds(hole.shape), hole, method).source[hole][:, 0] == 3).all()
+
+
+def test_with_no_room_for_a_patch_auto_grows_the_fill():
+    hole = hole_at((7, 0, 10, 30), size=(17, 30))
+    auto, grown = (ts.fill(clouds(hole.shape), hole, each) for each in ("auto", "growing"))
+    assert np.array_equal(auto.image, grown.image)
+
+
+@every_method
+def test_the_seed_and_the_search_reach_the_method(method):
+    hole = hole_at((36, 38, 24, 20))
+    usual = ts.fill(PEBBLES, hole, method).image
+    assert not np.array_equal(ts.fill(PEBBLES, hole, method, seed=1).image, usual)
+    assert np.array_equal(ts.fill(PEBBLES, hole, method, search="fast").image, usual) == (method == "auto")
+
+
+def test_invert_fills_what_the_mask_leaves_out():
+    hole = hole_at((36, 38, 10, 10))
+    inverted = runs.finish(FILL.start(PEBBLES, None, hole=~hole, invert=True))
+    assert np.array_equal(inverted.image, ts.fill(PEBBLES, hole).image)
+
+
+@pytest.mark.parametrize("method", ["growing", "entropy"])
+def test_distant_holes_are_filled_in_turn_and_near_ones_together(method):
+    picture = clouds((60, 230, 3))
+    first, near, far = (hole_at((26, left, 6, 6), size=(60, 230)) for left in (40, 66, 170))
+    result = ts.fill(picture, first | near | far, method)
+    assert sorted(result.step[first | near]) == list(range(1, 73))
+    assert sorted(result.step[far]) == list(range(73, 109))
+    assert len(list(pieces_of(first | near | far, None))) == 2
+    assert np.array_equal(result.image, picture[result.source[..., 0], result.source[..., 1]])
+
+
+def test_a_hole_in_the_bend_of_another_is_filled_once():
+    hole = hole_at((0, 0, 4, 150), (0, 0, 150, 4), (120, 120, 4, 4), size=(160, 160))
+    assert sorted(int(piece.own.sum()) for piece in pieces_of(hole, None)) == [16, hole.sum() - 16]
+
+
+def test_a_preview_shows_the_pixels_placed_so_far(monkeypatch):
+    monkeypatch.setattr(runs, "SLICE_SECONDS", 1e-5)
+    picture, hole = clouds((40, 160, 3)), hole_at((15, 20, 6, 6), (15, 130, 6, 6), size=(40, 160))
+    final, fractions, counts = ts.fill(picture, hole, "growing").image, [], []
+    for progress in FILL.start(picture, None, hole=hole, method="growing"):
+        so_far = progress.snapshot()
+        assert np.array_equal(so_far.image[so_far.step >= 0], final[so_far.step >= 0])
+        fractions.append(progress.fraction)
+        counts.append((so_far.step > 0).sum())
+    assert len(counts) > 2 and fractions == pytest.approx(np.divide(counts, hole.sum()))
+
+
+@pytest.mark.parametrize("size", [(110, 120), (130, 760)])
+def test_auto_keeps_in_step_with_the_pattern_around_the_hole(size, random):
+    basis = np.array([[14.3, 3.2], [-4.1, 17.6]])
+    hole = hole_at((40, 40, 36, size[1] - 80), size=size)
+    result = ts.fill(lattices.draw(basis, size, random, noise=0.02), hole)
+    assert "in step" in result.notes[0] and off_lattice(shifts_of(result), basis).max() < 1.5
+
+
+def test_auto_lays_no_rigid_lattice_on_a_pattern_that_bends():
+    down, across = np.indices((110, 120))
+    bent = np.sin((down + 4 * np.sin(across / 14)) / 2) + np.sin((across + 4 * np.sin(down / 17)) / 2)
+    picture = (127 + 60 * bent).astype(np.uint8)
+    assert ts.detect_lattice(picture) is not None
+    assert "from the texture" in ts.fill(picture, hole_at((45, 45, 24, 24), size=(110, 120))).notes[0]
+
+
+def test_auto_adds_no_colours_to_a_drawing():
+    drawing = (clouds((96, 96), blur=2) > 128) * np.uint8(200)
+    assert set(np.unique(ts.fill(drawing, hole_at((30, 30, 30, 30))).image)) == {0, 200}
+
+
+def test_auto_restores_a_shape_that_the_band_holds_a_copy_of():
+    picture = clouds((96, 96, 3), blur=2)
+    picture[50:90, 52:92] = picture[10:50, 22:62]
+    image = ts.fill(picture, hole_at((60, 62, 20, 20)), band=80).image
+    assert abs(image.astype(int) - picture).max() <= 1
+
+
+def test_a_mask_is_cut_at_half_its_brightest_level_and_dust_is_no_hole():
+    ramp = np.arange(201, dtype=np.uint8)[None]
+    assert np.array_equal(to_mask(ramp), ramp > 100) and not to_mask(ramp[:, :30]).any()
+    stroke = np.dstack([0 * ramp] * 3 + [ramp])
+    assert np.array_equal(to_mask(stroke), ramp > 127)
+
+
+def test_a_hole_and_band_past_the_limit_are_refused(monkeypatch):
+    monkeypatch.setattr(limits, "FILL_PIXELS", 30 * 30)
+    assert ts.fill(PEBBLES, hole_at((40, 40, 10, 10)), band=10).step.any()
+    with pytest.raises(ts.InputError, match="32 × 32"):
+        ts.fill(PEBBLES, hole_at((40, 40, 10, 10)), band=11)

@@ -1,7 +1,10 @@
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import texsynth as ts
+from tests import lattices
+from tests.block_references import clouds, off_lattice, periodic, shifts_of, worst_slip
 from texsynth.analysis.measures import measure
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods.multiscale.patchwork import Patchwork
@@ -52,27 +55,65 @@ def test_without_blending_every_pixel_is_its_source():
     assert np.array_equal(result.image, PEBBLES[result.source[..., 0], result.source[..., 1]])
 
 
-@pytest.mark.parametrize(
-    ("sample", "method", "words"),
-    [
-        (gallery_pixels("brick_wall"), "rsgf", "lattice"),
-        (gallery_pixels("text"), "multiscale", "stripes 12 pixels"),
-        (PEBBLES, "multiscale", "no repeating pattern"),
-        (PEBBLES[:10, :10], "growing", "tiny"),
-        (PEBBLES[:1], "tile", "too thin"),
-    ],
-)
-def test_auto_picks_a_method_says_why_and_can_be_repeated(sample, method, words):
-    result = ts.synthesize(sample, 64, seed=2)
-    assert result.method == method and words in result.notes[0]
-    assert np.array_equal(ts.synthesize(sample, 64, method, **result.settings).image, result.image)
+@pytest.mark.parametrize("scales", [1, 2, 3])
+def test_every_patch_keeps_in_step_with_a_given_lattice(scales):
+    """The sample doesn't repeat, so nothing but the lattice can keep them there."""
+    basis = np.array([[17.37, 4.21], [-5.63, 19.45]])
+
+    def share_in_step(lattice):
+        result = ts.synthesize(PEBBLES, (70, 90), "multiscale", scales=scales, lattice=lattice)
+        return (off_lattice(shifts_of(result), basis) <= 3.5).mean()
+
+    assert share_in_step(ts.Lattice(*basis)) > 0.97 and share_in_step("none") < 0.5
 
 
-def test_auto_offers_the_nearest_size_that_fits_a_lattice(random):
-    wall = np.tile(random.integers(256, size=(20, 14, 3), dtype=np.uint8), (4, 6, 1))
-    assert "nearest size that fits is 98 × 100" in ts.synthesize(wall, (103, 100), tileable=True).notes[1]
-    fitting = ts.synthesize(wall, (100, 98), tileable=True)
-    assert len(fitting.notes) == 1 and np.array_equal(np.roll(fitting.image, (20, 14), (0, 1)), fitting.image)
+def test_a_faint_pattern_is_found_and_kept():
+    basis = np.diag([14, 18])
+    sample = (0.3 * periodic(basis, (96, 96)) + 0.7 * clouds((96, 96, 3), blur=0.8)).astype(np.uint8)
+    assert (off_lattice(shifts_of(ts.synthesize(sample, 80, "multiscale")), basis) <= 2).mean() > 0.97
+
+
+@pytest.mark.parametrize("basis", [[[12, 0], [0, 17]], [[9, 11], [10, -8]]])
+def test_a_strictly_periodic_sample_is_continued_exactly(basis):
+    whole = periodic(np.array(basis), (91, 103))
+    assert np.array_equal(ts.synthesize(whole[:70, :70], (91, 103), "multiscale").image, whole)
+
+
+def test_a_tileable_output_spreads_its_misfit_and_says_so(random):
+    basis = np.array([[0, 24], [16, 12]])
+    sample = lattices.draw(basis, (96, 96), random)
+    result = ts.synthesize(sample, (103, 127), "multiscale", True, lattice=ts.Lattice(*basis))
+    assert worst_slip(result, basis) <= 4 and "120 × 96" in result.notes[0]
+    assert not ts.synthesize(sample, 40, "multiscale", lattice=ts.Lattice(*basis)).notes
+
+
+@pytest.mark.parametrize("tileable", [False, True])
+def test_blending_mixes_the_patches_that_meet_at_a_join_and_leaves_the_rest_sharp(tileable):
+    blended, plain = (
+        ts.synthesize(PEBBLES, (70, 61), "multiscale", tileable, smooth=each) for each in (True, False)
+    )
+    assert np.array_equal(blended.source, plain.source)
+    shifts, is_changed = shifts_of(plain), (blended.image != plain.image).any(axis=2)
+    is_near_a_join = (
+        ndimage.maximum_filter(shifts, (11, 11, 1), mode="wrap")
+        != ndimage.minimum_filter(shifts, (11, 11, 1), mode="wrap")
+    ).any(axis=2)
+    assert not is_changed[~is_near_a_join].any() and is_changed[is_near_a_join].mean() > 0.2
+    mixed = blended.apply(PEBBLES / 255)
+    assert mixed.min() >= PEBBLES.min() / 255 - 1e-5 and abs(255 * mixed - blended.image).max() <= 0.501
+    np.testing.assert_allclose(blended.apply(np.ones((96, 96))), 1, atol=1e-5)
+
+
+@pytest.mark.parametrize(("side", "scales"), [(39, 1), (40, 2), (79, 2), (80, 3)])
+def test_by_default_the_sample_is_halved_while_it_stays_twenty_pixels_wide(side, scales):
+    usual, given = (ts.synthesize(PEBBLES[:side], 40, "multiscale", scales=each) for each in (None, scales))
+    assert np.array_equal(usual.source, given.source)
+
+
+def test_a_sample_smaller_than_a_patch_is_mirrored():
+    result = ts.synthesize(PEBBLES[:5, :3], 8, "multiscale", lattice="none")
+    assert result.source[:, 0, 0].tolist() == [0, 1, 2, 3, 4, 3, 2, 1]
+    assert np.array_equal(result.image, PEBBLES[result.source[..., 0], result.source[..., 1]])
 
 
 @pytest.mark.parametrize("synthesise", [ts.grow, ts.resynthesize])

@@ -1,180 +1,300 @@
+"""RSGF against section 4.2 of López Recas's thesis, worked out slowly from where each block came from."""
+
+import itertools
+import re
+
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import texsynth as ts
 from tests import lattices
-from tests.references import noise
-from texsynth.analysis.lattice.basis import basis_of
-from texsynth.core.images import own_positions
+from tests.block_references import (
+    clouds,
+    kept_by_cuts,
+    off_lattice,
+    periodic,
+    positions,
+    shifts_of,
+    windows_of,
+    worst_slip,
+)
+from texsynth.analysis.light import even_light
 from texsynth.gallery.exhibits import gallery_pixels
-from texsynth.methods.rsgf.grid import Axis, Grid, blend_blocks, wedges
-from texsynth.methods.tile import side_mismatch
 
-BRICKS = gallery_pixels("brick_wall")
-
-
-def periodic(basis, size):
-    """Noise that repeats exactly at whole-pixel vectors."""
-    pixels = own_positions(size)
-    wrapped = (pixels - np.floor(pixels @ np.linalg.inv(basis) + 1e-9) @ basis).astype(int)
-    return noise((64, 64, 3))[wrapped[..., 0] % 64, wrapped[..., 1] % 64]
+# The sample doesn't repeat, so only the given lattice can keep its blocks in step, and gaps gain by straying.
+CLOUDS = clouds((44, 47, 3), blur=1.5)
+BASIS = np.array([[9.37, 2.21], [-3.63, 11.45]])
+LATTICE = ts.Lattice(*BASIS)
+SIDES = {"left": (0, -1), "top": (-1, 0), "right": (0, 1), "bottom": (1, 0)}
 
 
-def off_lattice(result, basis):
-    """How far each pixel's shift from its source lies from a lattice point."""
-    shifts = own_positions(result.step.shape) - result.source
-    return abs(shifts - np.rint(shifts @ np.linalg.inv(basis)) @ basis).max(axis=2)
+class Blocks:
+    """The grid of a result with straight joins. A tileable one has its edges where the step changes."""
+
+    def __init__(self, result, block=None):
+        self.size, self.wraps = result.step.shape, result.settings["tileable"]
+        block = block or result.settings["block"]
+        self.edges = [
+            [0, *np.flatnonzero(np.diff(line)) + 1, len(line)]
+            if self.wraps
+            else list(range(0, len(line) + block, block))
+            for line in (result.step[:, 0], result.step[0])
+        ]
+        self.sources = result.source[np.ix_(self.edges[0][:-1], self.edges[1][:-1])]
+        self.count = self.sources.shape[:2]
+        self.all = list(np.ndindex(self.count))
+        self.gaps = [each for each in self.all if sum(each) % 2]
+
+    def corner(self, block):
+        return np.array([edges[at] for edges, at in zip(self.edges, block, strict=True)])
+
+    def shape(self, block):
+        return self.corner(np.add(block, 1)) - self.corner(block)
+
+    def border(self, gap, width):
+        """Figure 4.9: the sample positions that the neighbours give a gap's wedges, or -1; and its sides."""
+        shape, given = self.shape(gap), {}
+        for side, step in SIDES.items():
+            near = np.add(gap, step)
+            if self.wraps or ((near >= 0) & (near < self.count)).all():
+                near = tuple(near % self.count)
+                given[side] = self.sources[near] - np.where(np.less(step, 0), self.shape(near), shape) * step
+        border = np.full((*shape + width, 2), -1)
+        for y, x in np.ndindex(*shape + width):
+            depths = {"left": x, "top": y, "right": len(border[0]) - 1 - x, "bottom": len(border) - 1 - y}
+            side = min(depths, key=depths.get)
+            if depths[side] < width and side in given:
+                border[y, x] = given[side] + (y, x) - width // 2
+        return border, list(given)
 
 
-@pytest.mark.parametrize("method", [ts.repeat_tile, ts.rsgf])
+def in_step(corner, basis):
+    """Equation 4.3: the whole pixels that are a multiple of the translation vectors away from a corner."""
+    return np.rint(corner + (positions((41, 41)) - 20).reshape(-1, 2) @ basis).astype(int)
+
+
+def check_gaps(result, basis, border, margin, tolerance=3, block=None):
+    """Section 4.2.2. Returns how far each gap's block lies from the lattice."""
+    blocks, values, strays = Blocks(result, block), result.sample.astype(float), []
+    largest = np.max([blocks.shape(each) for each in blocks.all], axis=0)
+    places = positions(values.shape).reshape(-1, 2)
+    places = places[((places >= margin) & (places + largest + margin <= values.shape[:2])).all(axis=1)]
+    for gap in blocks.gaps:
+        distances = np.zeros(len(places))
+        if basis is not None:
+            points = in_step(blocks.corner(gap), basis)
+            points = points[((points > -10) & (points < 70)).all(axis=1)]
+            distances = abs(places[:, None] - points).max(axis=2).min(axis=1)
+        allowed, (wedges, _) = places[distances <= tolerance], blocks.border(gap, border)
+        mask = wedges[..., 0] >= 0
+        theirs = values[*wedges[mask].T]
+        ours = windows_of(values, mask.shape)[*(allowed - border // 2).T][:, mask]
+        if result.settings["match"] == "colour":
+            costs = ((ours - theirs) ** 2).sum(axis=(1, 2))  # equation 4.4
+        else:
+            covariance = ((ours - ours.mean(1, keepdims=True)) * (theirs - theirs.mean(0))).mean(1).sum(1)
+            costs = -covariance / (ours.std(1) * theirs.std(0)).sum(1)
+        assert blocks.sources[gap].tolist() == allowed[costs.argmin()].tolist()
+        strays.append(distances[distances <= tolerance][costs.argmin()])
+    return strays
+
+
+def blended(blocks, values, width):
+    """Equations 4.6 to 4.9: each block fades in and out linearly, over a band centred on each shared edge."""
+    image = np.zeros(blocks.size + values.shape[2:])
+    for block in blocks.all:
+        offsets, weights = [], []
+        for axis, (at, length) in enumerate(zip(block, blocks.shape(block), strict=True)):
+            offset = np.arange(-(width // 2), length + width - width // 2)
+            rise, fall = (
+                np.clip((offset - edge + width // 2 + 1) / (width + 1), 0, 1) for edge in (0, length)
+            )
+            rise = rise if blocks.wraps or at > 0 else 1
+            fall = fall if blocks.wraps or at < blocks.count[axis] - 1 else 0
+            offsets.append(offset)
+            weights.append(np.broadcast_to(rise - fall, offset.shape))
+        for (y, down), (x, across) in itertools.product(*map(zip, offsets, weights)):
+            pixel = blocks.corner(block) + np.array((y, x))
+            if blocks.wraps or ((pixel >= 0) & (pixel < blocks.size)).all():
+                image[*pixel % blocks.size] += down * across * values[*blocks.sources[block] + (y, x)]
+    return image
+
+
 @pytest.mark.parametrize(
     ("basis", "side"), [([[12, 0], [0, 17]], 70), ([[9, 11], [10, -8]], 70), ([[20, 0], [0, 20]], 41)]
 )
-def test_a_strictly_periodic_sample_is_continued_exactly(method, basis, side):
-    whole = periodic(np.array(basis), (300, 333))
-    assert np.array_equal(method(whole[:side, :side], (300, 333)).image, whole)
+def test_a_strictly_periodic_sample_is_continued_exactly(basis, side):
+    whole = periodic(np.array(basis), (200, 233))
+    assert np.array_equal(ts.rsgf(whole[:side, :side], (200, 233)).image, whole)
 
 
-def test_the_tile_score_is_the_difference_between_opposite_borders():
-    sample = noise((30, 30, 3))
-    values = sample.astype(float)
-    sides = ((values[5:13, 4:8] - values[5:13, 14:18]) ** 2).sum() + (
-        (values[3:7, 6:16] - values[11:15, 6:16]) ** 2
-    ).sum()
-    mismatch = side_mismatch(sample, np.array([[8, 0], [0, 10]]), 4)
-    assert mismatch[5, 6] == pytest.approx(sides)
-    assert np.isnan(mismatch[1, 6]) and np.isnan(mismatch[5, 19])
-
-
-def test_the_best_tile_avoids_a_blemish_and_the_worst_finds_it():
-    sample = periodic(np.array([[10, 0], [0, 10]]), (60, 60)) // 2
-    sample[20:26, 30:36] = 255
-    lattice = ts.Lattice((10, 0), (0, 10))
-    assert ts.repeat_tile(sample, 50, lattice).image.max() < 255
-    assert ts.repeat_tile(sample, 50, lattice, tile="worst").image.max() == 255
-
-
-def test_plain_tiling():
-    assert np.array_equal(ts.repeat_tile(BRICKS, (192, 288), tile="whole").image, np.tile(BRICKS, (2, 3, 1)))
-
-
-@given(st.integers(4, 12), st.integers(4, 12), st.sampled_from([2, 4]))
-def test_wedges_cover_the_border_once(height, width, border):
-    owners = wedges(height, width, border)
-    ring = np.pad(np.zeros((height - border, width - border), bool), border, constant_values=True)
-    assert np.array_equal(owners < 4, ring)
-    middle = owners.shape[0] // 2, owners.shape[1] // 2
-    assert [owners[middle[0], 0], owners[0, middle[1]], owners[middle[0], -1], owners[-1, middle[1]]] == [
-        0,
-        1,
-        2,
-        3,
-    ]
-
-
-@pytest.mark.parametrize("wraps", [False, True])
-@pytest.mark.parametrize("blend", [1, 4, 7])
-def test_blend_weights_sum_to_one(blend, wraps):
-    result = ts.rsgf(BRICKS, (50, 61), block=16, blend=blend, tileable=wraps)
-    np.testing.assert_allclose(result.apply(np.ones((96, 96))), 1, atol=1e-6)
-    assert np.array_equal(result.apply(BRICKS), result.image)
-
-
-def test_a_corner_follows_equation_4_8():
-    sample = np.kron([[1.0, 10], [100, 1000]], np.ones((20, 20)))
-    axis = Axis.divide(16, 8, wraps=False)
-    image = blend_blocks(Grid(axis, axis, np.array([[(5, 5), (5, 25)], [(25, 5), (25, 25)]])), 4, sample)
-    across, down = 1 - 2 / 5, 1 - 1 / 5
-    expected = (
-        across * down
-        + (1 - across) * down * 10
-        + across * (1 - down) * 100
-        + (1 - across) * (1 - down) * 1000
+def test_random_blocks_come_first_like_a_chessboard_and_each_is_one_piece_of_the_sample():
+    result = ts.rsgf(CLOUDS, (25, 37), LATTICE, 10, blend=0)
+    order = np.array([[1, 7, 2, 8], [9, 3, 10, 4], [5, 11, 6, 12]])
+    assert np.array_equal(result.step, order.repeat(10, 0).repeat(10, 1)[:25, :37])
+    assert np.array_equal(
+        shifts_of(result), shifts_of(result)[::10, ::10].repeat(10, 0).repeat(10, 1)[:25, :37]
     )
-    assert image[6, 7] == pytest.approx(expected)
+    assert np.array_equal(result.image, CLOUDS[result.source[..., 0], result.source[..., 1]])
+
+
+@pytest.mark.parametrize(("border", "blend", "margin"), [(4, 0, 2), (2, 5, 3)])
+@pytest.mark.parametrize("period", [1, 3])
+def test_random_blocks_come_evenly_from_every_place_that_is_in_step_and_has_room(
+    period, border, blend, margin
+):
+    lattice = "none" if period == 1 else ts.Lattice((period, 0), (0, period))
+    sample = CLOUDS[: 10 + 3 * period, : 11 + 3 * period]
+    blocks = Blocks(ts.rsgf(sample, 180, lattice, 6, border, blend))
+    drawn = [blocks.sources[each] for each in blocks.all if sum(each) % 2 == 0]
+    places, counts = np.unique(drawn, axis=0, return_counts=True)
+    ranges = (
+        [at for at in range(margin, side - 6 - margin + 1) if at % period == 0] for side in sample.shape[:2]
+    )
+    assert list(map(tuple, places)) == list(itertools.product(*ranges))
+    assert counts.max() < 2 * counts.mean()
+
+
+def test_a_large_output_stays_in_phase_with_fractional_vectors():
+    result = ts.rsgf(CLOUDS, (60, 2000), LATTICE, 20, blend=0)
+    off = off_lattice(shifts_of(result)[::20, ::20], BASIS)
+    is_gap = positions(off.shape).sum(axis=2) % 2 == 1
+    assert off[~is_gap].max() <= 0.5 + 1e-6 and 2.5 < off[is_gap].max() <= 3.5 + 1e-6
 
 
 @pytest.mark.parametrize("match", ["colour", "gncc"])
-def test_each_gap_takes_the_best_source_within_the_tolerance(match):
-    result = ts.rsgf(BRICKS, 60, block=20, blend=0, border=6, match=match, tolerance=2)
-    basis, values = basis_of(result._workings.plan.lattice), BRICKS.astype(float)
-    # The gap at (20, 40) is on the right edge: it has neighbours on the left, above and below.
-    border, mask = np.zeros((26, 26, 3)), np.zeros((26, 26), bool)
-    for side, in_neighbour in ((0, (20, 39)), (1, (19, 40)), (3, (40, 40))):
-        top, left = result.source[in_neighbour] - in_neighbour + (17, 37)
-        for down, right in np.argwhere(wedges(20, 20, 6) == side):
-            border[down, right], mask[down, right] = values[top + down, left + right], True
+@pytest.mark.parametrize(("tolerance", "border"), [(0, 6), (1, 4), (3, 6)])
+def test_each_gap_takes_the_best_match_for_its_wedges_within_the_tolerance(match, tolerance, border):
+    result = ts.rsgf(CLOUDS, (50, 57), LATTICE, 12, border, 0, match=match, tolerance=tolerance)
+    assert max(check_gaps(result, BASIS, border, border // 2, tolerance)) == tolerance
 
-    def cost(top, left):
-        ours, theirs = values[top - 3 : top + 23, left - 3 : left + 23][mask], border[mask]
-        if match == "colour":
-            return ((ours - theirs) ** 2).sum()
-        return (
-            -((ours - ours.mean(0)) * (theirs - theirs.mean(0))).sum() / (ours.std(0) * theirs.std(0)).sum()
+
+def test_a_tolerance_wider_than_the_tile_reaches_every_place():
+    check_gaps(ts.rsgf(CLOUDS, 36, LATTICE, 12, 4, 0, tolerance=30), None, 4, 2)
+
+
+@pytest.mark.parametrize("match", ["colour", "gncc"])
+@pytest.mark.parametrize("tileable", [False, True])
+def test_with_no_lattice_each_gap_takes_the_best_match_of_all(match, tileable):
+    check_gaps(
+        ts.rsgf(CLOUDS[:30, :33], (39, 45), "none", 12, 4, 7, match=match, tileable=tileable), None, 4, 4
+    )
+
+
+@pytest.mark.parametrize("match", ["colour", "gncc"])
+def test_equal_matches_go_to_the_lattice_or_else_to_chance(match):
+    flat = np.full((30, 30), 9, np.uint8)
+    result = ts.rsgf(flat, 60, ts.Lattice((7, 0), (0, 9)), 10, match=match)
+    assert not (shifts_of(result) % (7, 9)).any()
+    blocks = Blocks(ts.rsgf(flat, 60, "none", 10, match=match))
+    assert len({tuple(blocks.sources[gap]) for gap in blocks.gaps}) > 12
+
+
+@pytest.mark.parametrize("tileable", [False, True])
+@pytest.mark.parametrize("blend", [1, 4, 7])
+def test_edges_and_corners_are_blended_linearly(blend, tileable):
+    result = ts.rsgf(CLOUDS, (31, 38), LATTICE, 11, blend=blend, tileable=tileable)
+    expected = blended(Blocks(result), CLOUDS.astype(float), blend)
+    assert abs(result.image - expected).max() <= 0.501
+    np.testing.assert_allclose(result.apply(CLOUDS / 255), expected / 255, atol=1e-5)
+
+
+@pytest.mark.parametrize(("size", "tileable"), [((45, 57), False), ((46, 43), True)])
+def test_seams_run_where_a_gap_and_its_neighbours_differ_least(size, tileable):
+    sample = clouds((26, 27, 3), blur=0.8)
+    straight = ts.rsgf(sample, size, "none", 12, 4, 0, tileable=tileable)
+    blocks, source, values = Blocks(straight), straight.source.copy(), sample.astype(float)
+    for gap in blocks.gaps:
+        theirs, sides = blocks.border(gap, 4)
+        offsets, mask = positions(theirs.shape) - 2, theirs[..., 0] >= 0
+        ours = blocks.sources[gap] + offsets
+        cost = ((values[*ours.T] - values[*theirs.T]) ** 2).sum(axis=2).T * mask
+        keep = kept_by_cuts(cost, **dict.fromkeys(sides, 4))
+        for at in map(tuple, np.argwhere(mask)):
+            pixel = blocks.corner(gap) + offsets[at]
+            axes_outside = ((offsets[at] < 0) | (offsets[at] >= blocks.shape(gap))).sum()
+            if tileable or ((pixel >= 0) & (pixel < size)).all():
+                if axes_outside == 0 and not keep[at]:
+                    source[*pixel % size] = theirs[at]
+                if axes_outside == 1 and keep[at]:
+                    source[*pixel % size] = ours[at]
+    seamed = ts.rsgf(sample, size, "none", 12, 4, 9, join="seam", tileable=tileable)
+    assert np.array_equal(seamed.source, source)
+    assert np.array_equal(seamed.image, sample[seamed.source[..., 0], seamed.source[..., 1]])
+    assert np.array_equal(seamed.apply(sample), seamed.image)
+
+
+@pytest.mark.parametrize(("side", "count"), [(24, 2), (25, 4), (36, 4), (50, 6), (8, 2)])
+def test_a_tileable_side_has_an_even_count_of_nearly_equal_blocks(side, count):
+    lengths = np.diff(Blocks(ts.rsgf(CLOUDS, (side, 20), "none", 12, tileable=True)).edges[0])
+    assert len(lengths) == count and np.ptp(lengths) <= 1
+
+
+def test_a_tileable_output_spreads_its_misfit_over_all_the_joins():
+    basis = np.array([[0, 12], [8, 6]])
+    result = ts.rsgf(CLOUDS, (99, 124), ts.Lattice(*basis), 12, tolerance=0, tileable=True)
+    assert worst_slip(result, basis) <= 1
+
+
+def test_a_misfit_is_reported_with_the_size_that_fits():
+    lattice = ts.Lattice((11, 0), (0, 12))
+    assert "48 × 55" in ts.rsgf(CLOUDS, (53, 50), lattice, 12, tileable=True).notes[0]
+    assert not ts.rsgf(CLOUDS, (55, 48), lattice, 12, tileable=True).notes
+    assert not ts.rsgf(CLOUDS, (53, 50), lattice, 12).notes
+
+
+def test_with_no_lattice_it_says_why():
+    assert "No lattice was found" in ts.rsgf(gallery_pixels("pebbles"), 50).notes[0]
+    assert "There is no lattice" in ts.rsgf(gallery_pixels("brick_wall"), 50, "none").notes[0]
+
+
+def test_a_block_with_no_room_shrinks_no_further_than_it_must_and_its_border_and_blend_with_it():
+    basis, size = np.diag([16, 16]), (70, 90)
+    result = ts.rsgf(CLOUDS, size, ts.Lattice(*basis), 40, 12, 10)
+    block = int(re.search(r"shrank from 40 to (\d+) ", result.notes[0])[1])
+
+    def widths(block):
+        border, blend = round(12 * block / 40) // 2 * 2, round(10 * block / 40)
+        return border, blend, (max(border, blend) + 1) // 2
+
+    def fits(block):
+        margin = widths(block)[2]
+        return all(
+            any((at - corner) % 16 == 0 for at in range(margin, room - block - margin + 1))
+            for side, room in zip(size, CLOUDS.shape, strict=False)
+            for corner in range(0, side, block)
         )
 
-    shifts = own_positions((96, 96))[3:74, 3:74].reshape(-1, 2) - (20, 40)
-    near = abs(shifts - np.rint(np.rint(shifts @ np.linalg.inv(basis)) @ basis)).max(axis=1) <= 2
-    assert cost(*result.source[20, 40]) == pytest.approx(min(cost(*each) for each in shifts[near] + (20, 40)))
+    assert block == max(filter(fits, range(2, 32)))
+    border, blend, margin = widths(block)
+    check_gaps(result, basis, border, margin, block=block)
+    assert abs(result.image - blended(Blocks(result, block), CLOUDS.astype(float), blend)).max() <= 0.501
 
 
-@pytest.mark.parametrize(("method", "allowed"), [(ts.rsgf, 3.5), (ts.repeat_tile, 0.5)])
-def test_a_large_output_stays_in_phase_with_fractional_vectors(method, allowed, random):
-    basis = np.array([[13.37, 4.21], [-3.63, 17.45]])
-    result = method(lattices.draw(basis, (128, 128), random, noise=0.02), 2048, ts.Lattice(*basis))
-    assert off_lattice(result, basis).max() <= allowed + 1e-6
-
-
-def test_random_blocks_come_first_like_a_chessboard():
-    step = ts.rsgf(BRICKS, 80, block=20).step[::20, ::20]
-    assert np.array_equal(step <= 8, np.indices((4, 4)).sum(axis=0) % 2 == 0)
-
-
-def test_with_no_lattice_it_runs_unconstrained_and_says_so():
-    assert "No lattice was found" in ts.rsgf(gallery_pixels("pebbles"), 100).notes[0]
-
-
-def test_a_block_with_no_aligned_source_shrinks_and_says_so():
-    result = ts.rsgf(periodic(np.array([[20, 0], [0, 20]]), (50, 50)), 200, block=45)
-    assert "shrank from 45" in result.notes[0]
+def test_the_defaults_are_the_documented_ones_and_shrink_to_a_small_sample():
+    for sample, expected in ((gallery_pixels("pebbles"), [40, 10, 4, 3]), (CLOUDS[:19], [9, 2, 3, 3])):
+        settings = ts.rsgf(sample, 20, "none").settings
+        assert [settings[name] for name in ("block", "border", "blend", "tolerance")] == expected
 
 
 def test_a_lattice_larger_than_the_sample_is_refused():
-    for method in (ts.rsgf, ts.repeat_tile):
-        with pytest.raises(ts.InputError, match="too coarse"):
-            method(BRICKS, 400, ts.Lattice((300, 0), (0, 300)))
-
-
-def test_seams_copy_pixels_and_hide_the_joins_better_than_straight_edges():
-    sample = gallery_pixels("clouds")
-    seamed, straight = ts.rsgf(sample, 240, join="seam"), ts.rsgf(sample, 240, blend=0)
-    assert np.array_equal(seamed.image, sample[seamed.source[..., 0], seamed.source[..., 1]])
-
-    def jumps(result):
-        is_join = (np.diff(result.source, axis=1) != (0, 1)).any(axis=2)
-        return abs(np.diff(result.image.astype(float), axis=1))[is_join].mean()
-
-    assert jumps(seamed) < 0.6 * jumps(straight)
+    with pytest.raises(ts.InputError, match="too coarse"):
+        ts.rsgf(CLOUDS, 100, ts.Lattice((300, 0), (0, 300)))
 
 
 def test_evening_the_light_removes_the_patchwork(random):
-    sample = (
-        lattices.draw(np.array([[10, 0], [0, 10]]), (100, 100), random) * np.linspace(0.5, 1, 100)[:, None]
-    )
+    lit = lattices.draw(np.diag([10, 10]), (100, 100), random) * np.linspace(0.5, 1, 100)[:, None]
 
     def patchiness(**settings):
-        return (
-            ts.rsgf(sample.astype(np.uint8), 200, **settings)
-            .image.reshape(20, 10, 20, -1)
-            .mean(axis=(1, 3))
-            .std()
-        )
+        image = ts.rsgf(lit.astype(np.uint8), 200, **settings).image
+        return image.reshape(20, 10, 20, -1).mean(axis=(1, 3)).std()
 
     assert patchiness(even_light=True) < 0.25 * patchiness()
 
 
-def test_a_misfit_is_reported_with_the_size_that_fits():
-    assert "96 × 110" in ts.rsgf(BRICKS, 100, tileable=True).notes[0]
-    assert not ts.rsgf(BRICKS, (110, 96), tileable=True).notes
+@pytest.mark.parametrize("joining", [{}, {"blend": 0}, {"join": "seam"}])
+@pytest.mark.parametrize(("lattice", "sigma"), [(ts.Lattice((7, 0), (0, 20)), 12), ("none", 47 / 8)])
+def test_the_light_is_evened_before_all_else_and_more_widely_than_the_pattern(joining, lattice, sigma):
+    lit = (CLOUDS * np.linspace(0.3, 1, 47)[:, None]).astype(np.uint8)
+    expected = ts.rsgf(even_light(lit, sigma), 50, lattice, 12, **joining).image
+    assert np.array_equal(ts.rsgf(lit, 50, lattice, 12, even_light=True, **joining).image, expected)
