@@ -1,6 +1,9 @@
-"""Drawn patterns whose lattices are known exactly."""
+"""Drawn patterns whose lattices are known exactly, and slow versions of the correlations that find them."""
 
 import numpy as np
+from scipy import ndimage
+
+from tests.references import gaussian_mean, unit_values
 
 
 def random_basis(random, shortest=9, longest=36):
@@ -39,3 +42,35 @@ def random_case(seed, side=128):
     basis = random_basis(random)
     style = ("blobs", "tiles")[seed % 2]
     return basis, draw(basis, (side, side), random, style, random.uniform(0, 0.06), random.uniform(0, 0.7))
+
+
+def gncc(planes, down, right):
+    """Equations 3.2 and 3.10 of the thesis, for (count, H, W) planes and one shift."""
+    _, height, width = planes.shape
+    first = planes[:, max(down, 0) : height + min(down, 0), max(right, 0) : width + min(right, 0)]
+    second = planes[:, max(-down, 0) : height + min(-down, 0), max(-right, 0) : width + min(-right, 0)]
+    first, second = (each - each.mean(axis=(1, 2), keepdims=True) for each in (first, second))
+    weight = np.sqrt((first**2).sum(axis=(1, 2)) * (second**2).sum(axis=(1, 2))).sum()
+    return (first * second).sum() / weight if weight > 1e-9 else 0
+
+
+def pattern_correlation(sample, usable=None):
+    """The refined detector's correlation as a function of a shift: of evened colours, and of two edge maps."""
+    usable = np.ones(sample.shape[:2], bool) if usable is None else usable
+    inner, sigma = ndimage.binary_erosion(usable, np.ones((3, 3))), max(usable.shape) / 8
+    planes = np.moveaxis(unit_values(sample), 2, 0)
+    colours = np.array([plane - gaussian_mean(plane, sigma, usable) for plane in planes])
+    scharr = np.outer([-1, 0, 1], [3, 10, 3])
+    slopes = np.array([ndimage.correlate(colours, each[None]) * inner for each in (scharr, scharr.T)])
+    _, directions = np.linalg.eigh(np.tensordot(slopes, slopes, [(1, 2, 3)] * 2))
+    edges = np.linalg.norm(np.tensordot(directions.T, slopes, 1), axis=1) ** 0.7
+    edges = [ndimage.gaussian_filter(each, 0.7, mode="mirror") for each in edges]
+    edges = [((each - gaussian_mean(each, sigma, inner)) * inner)[None] for each in edges]
+    return lambda *shift: (1.5 * gncc(colours * usable, *shift) + sum(gncc(e, *shift) for e in edges)) / 3.5
+
+
+def multiples(basis, reach):
+    """Every lattice point but the origin that is at most (rows, columns) away."""
+    steps = np.indices((81, 81)).reshape(2, -1).T - 40
+    points = steps[steps.any(axis=1)] @ basis
+    return points[(abs(points) <= reach).all(axis=1)]

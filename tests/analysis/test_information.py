@@ -6,8 +6,11 @@ import statistics
 import numpy as np
 import pytest
 
-from tests.references import checkerboard, noise
+from tests.references import checkerboard, harrison_gains, noise
 from texsynth.analysis.information import analyse, entropy_bits
+from texsynth.gallery.exhibits import gallery_pixels
+
+PEBBLES = gallery_pixels("pebbles")[:18, :21]
 
 
 def test_equation_3():
@@ -78,3 +81,54 @@ def test_weights_are_finite_and_sum_to_one(sample):
 
 def test_a_larger_sample_gets_finer_classes():
     assert analyse(noise((12, 12, 3)), 1).bits < analyse(noise((200, 200, 3)), 1).bits
+
+
+@pytest.mark.parametrize("bits", [1, 3, 6])
+@pytest.mark.parametrize(
+    "sample",
+    [
+        PEBBLES,
+        PEBBLES[..., 0],
+        PEBBLES * np.uint16(256) + noise(PEBBLES.shape),
+        np.dstack([PEBBLES, PEBBLES[::-1, :, 0]]),
+        checkerboard() // 255 + 127,
+    ],
+    ids=["colour", "grey", "16 bits", "alpha", "at the variance floor"],
+)
+def test_gains_of_every_kind_of_sample(sample, bits):
+    information = analyse(sample, 2, bits)
+    np.testing.assert_allclose(
+        information.gains[information.classes], harrison_gains(sample, 2, bits), atol=1e-4
+    )
+
+
+def test_unusable_pixels_tell_nothing_and_are_told_nothing():
+    usable = noise((18, 21)) > 80
+    information, gains = analyse(PEBBLES, 1, 2, usable=usable), harrison_gains(PEBBLES, 1, 2, usable=usable)
+    np.testing.assert_allclose(information.gains[information.classes[usable]], gains[usable], atol=1e-6)
+    np.testing.assert_allclose(information.distance_weights, 2 ** gains[usable].mean(axis=0)[::-1, ::-1])
+
+
+def test_a_pixel_that_tells_nothing_speaks_to_all_neighbours_alike():
+    (weights,) = analyse(np.full((9, 9), 245, np.uint8), 1).priority_weights
+    assert (8 * weights).tolist() == [[1, 1, 1], [1, 0, 1], [1, 1, 1]]
+
+
+def test_on_a_barcode_k_lies_along_the_bars():
+    weights = analyse(np.tile(noise(48) // 128 * 255, (32, 1)), 3).distance_weights
+    assert weights[:, 3].min() > 10 * np.delete(weights, 3, axis=1).max()
+
+
+@pytest.mark.parametrize(
+    ("counts", "bits"),
+    [
+        ({0: 500, 4: 500}, 5),
+        ({0: 30, 8: 30}, 5),
+        ({0: 29, 8: 29}, 4),
+        ({0: 90, 32: 10}, 5),
+        ({0: 89, 32: 11}, 2),
+        ({0: 29, 64: 29}, 1),
+    ],
+)
+def test_m_is_the_most_bits_that_leave_nine_pixels_in_ten_in_a_class_of_30(counts, bits):
+    assert analyse(np.repeat(np.uint8(list(counts)), list(counts.values())).reshape(2, -1), 1).bits == bits

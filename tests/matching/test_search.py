@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.ndimage import gaussian_filter
 
 import texsynth as ts
-from tests.references import growing_scores, noise, placed_pixels
+from tests.references import growing_scores, known_window, noise, placed_pixels
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods.growing import recall_decision
 
@@ -17,18 +17,21 @@ SAMPLES = {
     "colour noise": noise((21, 25, 3)),
     "16 bits": gaussian_filter(noise((24, 24, 3), dtype=np.uint16), (1, 1, 0)),
     "alpha": noise((20, 22, 4)),
+    "grey with alpha": noise((20, 22, 2))[..., [0, 0, 0, 1]],
+    "faint 16 bits": noise((22, 20, 3)) // 64 + np.uint16(60000) * (noise((22, 20, 1), 1) > 30),
     "two colours": (noise((24, 24)) > 128).astype(np.uint8) * 255,
 }
 
 
 def assert_same_candidates(result, pixel):
-    scores = growing_scores(result, pixel)
+    scores = growing_scores(result, pixel, result.settings["tileable"])
     top_n, tolerance = result.settings["top_n"], result.settings["tolerance"]
     bound = scores.min() * (1 + tolerance) if top_n is None else np.sort(scores, None)[:top_n][-1]
     decision = recall_decision(result, pixel)
     corners = decision.candidates - result.settings["window"] // 2
     found = np.zeros(scores.shape, bool)
     found[*corners.T] = True
+    assert found.sum() == len(corners)
     # Only a score within rounding of the bound may fall on either side.
     assert found[scores <= bound * (1 - 1e-5)].all()
     assert not found[scores > bound * (1 + 1e-5)].any()
@@ -60,3 +63,56 @@ def test_the_score_map_equals_a_plain_loop(name):
         scores = recall_decision(result, pixel).scores
         np.testing.assert_allclose(scores, growing_scores(result, pixel), atol=2e-5)
         assert scores.min() >= 0
+
+
+@pytest.mark.parametrize("settings", [{"tileable": True}, {"top_n": 1000}, {"search": "fast"}], ids=str)
+def test_it_is_exact_across_a_tiles_edges_for_a_long_list_and_when_fast_on_a_small_sample(settings):
+    result = ts.grow(SAMPLES["colour photo"][:24], (9, 12), 5, **settings)
+    for pixel in placed_pixels(result, every=3):
+        assert_same_candidates(result, pixel)
+
+
+def test_the_exact_search_misses_nothing_in_a_large_sample():
+    result = ts.grow(noise((90, 100)), 9, 3, top_n=8)
+    for pixel in placed_pixels(result, every=3):
+        assert_same_candidates(result, pixel)
+
+
+@pytest.mark.parametrize("tileable", [False, True])
+def test_the_fast_search_tries_every_place_that_continues_a_neighbour(tileable):
+    sample = gaussian_filter(noise((200, 210), dtype=np.uint16), 2)
+    result = ts.grow(sample, (9, 8), 5, search="fast", top_n=3, sigma=3, tileable=tileable)
+    checked = 0
+    for pixel in placed_pixels(result):
+        scores = growing_scores(result, pixel, tileable)
+        neighbours = known_window(result, pixel, 1, tileable)
+        corners = {tuple(result.source[near] - offset - 2) for offset, near in neighbours}
+        continuing = sorted(scores[at] for at in corners if min(at) >= 0 and np.less(at, scores.shape).all())
+        if len(continuing) >= 3:
+            assert scores[*result.source[pixel] - 2] <= continuing[2] * (1 + 1e-5)
+            checked += 1
+    assert checked > 10
+
+
+@pytest.mark.parametrize("search", ["exact", "fast"])
+def test_only_the_exact_search_always_finds_a_lone_match(search):
+    sample_map, output_map = np.zeros((130, 130), bool), np.ones((12, 12), bool)
+    sample_map[70:73, 40:43] = True
+    guides, flat = (sample_map, output_map), np.zeros((130, 130), np.uint8)
+    result = ts.resynthesize(flat, 12, 1, "random", search, guides, randomness=0)
+    assert (result.source[1:-1, 1:-1] == (71, 41)).all() == (search == "exact")
+
+
+def test_the_fast_search_probes_1280_places_from_all_over_the_sample():
+    result = ts.grow(np.full((98, 98), 9, np.uint8), 70, 3, search="fast")
+    probed = [recall_decision(result, pixel).candidates for pixel in placed_pixels(result, every=400)]
+    assert all(1280 <= len(each) <= 1288 and each.std(axis=0).min() > 20 for each in probed)
+    # Every place ties, so the picks show where the probes went.
+    counts, _, _ = np.histogram2d(*result.source[result.step > 0].T, bins=(24, 12), range=[(1, 97)] * 2)
+    assert counts.min() > 0 and counts.max() < 3 * counts.mean()
+
+
+def test_the_inspector_repeats_a_fast_search():
+    result = ts.grow(noise((90, 100)), (8, 11), 3, search="fast", top_n=3, seed=5)
+    for pixel in placed_pixels(result, every=7):
+        assert result.source[pixel].tolist() in recall_decision(result, pixel).candidates.tolist()

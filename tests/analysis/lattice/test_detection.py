@@ -7,39 +7,12 @@ import texsynth as ts
 from tests import lattices
 from tests.references import checkerboard, noise
 from texsynth.analysis.lattice import paper
-from texsynth.analysis.lattice.basis import basis_of, cross, reduce_basis, same_lattice
-from texsynth.analysis.lattice.correlation import autocorrelation
+from texsynth.analysis.lattice.basis import basis_of, cross, points_within, reduce_basis, same_lattice
 from texsynth.analysis.lattice.survey import survey
-from texsynth.analysis.lattice.wrapping import nearest_fitting_size
 from texsynth.gallery.exhibits import gallery_pixels
 
 vectors = st.lists(st.integers(-9, 9), min_size=4, max_size=4).map(lambda each: np.reshape(each, (2, 2)))
 bases = vectors.filter(lambda basis: cross(*basis) != 0)
-
-
-def direct_gncc(planes, down, right):
-    """Equations 3.2 and 3.10."""
-    _, height, width = planes.shape
-    rows = [row for row in range(height) if 0 <= row - down < height]
-    columns = [column for column in range(width) if 0 <= column - right < width]
-    total = weight = 0
-    for plane in planes:
-        first, second = (
-            plane[np.ix_(rows, columns)],
-            plane[np.ix_(np.subtract(rows, down), np.subtract(columns, right))],
-        )
-        first, second = first - first.mean(), second - second.mean()
-        total += (first * second).sum()
-        weight += np.sqrt((first**2).sum() * (second**2).sum())
-    return total / weight if weight > 1e-9 else 0
-
-
-def test_gncc_equals_the_direct_formula():
-    planes = noise((3, 7, 9)).astype(float)
-    planes[1] = 80  # a flat channel has no say
-    expected = [[direct_gncc(planes, down, right) for right in range(-8, 9)] for down in range(-6, 7)]
-    np.testing.assert_allclose(autocorrelation(planes), expected, atol=1e-8)
-    np.testing.assert_allclose(autocorrelation(planes, (2, 3)), np.array(expected)[4:9, 5:12], atol=1e-8)
 
 
 @given(bases)
@@ -48,6 +21,34 @@ def test_reduction_keeps_the_lattice_and_finds_its_shortest_vector(basis):
     assert same_lattice(basis, reduced, 1e-9)
     points = np.array([(a, b) for a in range(-20, 21) for b in range(-20, 21) if a or b]) @ basis
     assert np.hypot(*reduced[0]) == pytest.approx(np.hypot(*points.T).min())
+    others = points[cross(points, reduced[0]) != 0]
+    assert np.hypot(*reduced[1]) == pytest.approx(np.hypot(*others.T).min())
+
+
+def test_reduced_vectors_point_down_or_if_level_to_the_right():
+    assert reduce_basis(np.array([[-12.0, 1], [1, -10]])).tolist() == [[-1, 10], [12, -1]]
+
+
+@given(bases)
+def test_the_points_in_a_box_are_all_listed(basis):
+    basis = reduce_basis(basis)
+    everywhere = [[0, 0], *lattices.multiples(basis, (12, 12)).tolist()]
+    expected = [[row, column] for row, column in everywhere if -3 <= row <= 12 and -11 <= column <= 6]
+    assert sorted(points_within(basis, np.array([-3, -11]), np.array([12, 6])).tolist()) == sorted(expected)
+
+
+@pytest.mark.parametrize(
+    ("other", "same"),
+    [
+        ([[0, -8], [10, 8]], True),
+        ([[10.3, 0.3], [0, 8]], True),
+        ([[10, 0], [0.4, 8.4]], False),
+        ([[20, 0], [0, 8]], False),
+        ([[5, 0], [0, 8]], False),
+    ],
+)
+def test_lattices_are_the_same_if_near_vectors_span_both(other, same):
+    assert same_lattice(np.diag([10, 8]), np.array(other), 0.5) == same
 
 
 @given(bases, st.integers(1, 14), st.integers(1, 14))
@@ -85,15 +86,6 @@ def test_a_chessboard_repeats_along_its_diagonals(cell):
     )
 
 
-def test_stripes_give_their_period_and_direction():
-    rows, columns = np.indices((96, 96))
-    found = ts.detect_lattice(((0.8 * rows + 0.6 * columns) % 13.3 < 5).astype(np.uint8) * 200)
-    assert found.kind == "stripes"
-    assert found.v1 == pytest.approx([10.64, 7.98], abs=0.1)
-    assert abs(found.v2) == pytest.approx([0.6, 0.8], abs=0.01)
-    assert ts.detect_lattice(gallery_pixels("text")).v1 == pytest.approx([12, 0], abs=0.1)
-
-
 @pytest.mark.parametrize("name", ["pebbles", "gravel", "grass", "clouds", "leopard", "rings"])
 def test_irregular_textures_have_no_lattice(name):
     assert ts.detect_lattice(gallery_pixels(name)) is None
@@ -111,14 +103,8 @@ def test_runners_up_are_other_lattices():
     assert not any(same_lattice(basis_of(found.lattice), basis_of(other), 1) for other in found.runners_up)
 
 
-def test_the_nearest_size_that_fits():
-    bricks = ts.Lattice((11, 12), (11, -12))
-    assert nearest_fitting_size(bricks, (100, 100)) == (110, 96)
-    assert nearest_fitting_size(bricks, (110, 96)) == (110, 96)
-
-
 @pytest.mark.parametrize(
-    "vectors", [((1, 2), (2, 4)), ((0, 0), (3, 1)), ((np.nan, 1), (0, 5)), ("ab", (1, 2))]
+    "vectors", [((1, 2), (2, 4)), ((0, 0), (3, 1)), ((np.nan, 1), (0, 5)), ("ab", (1, 2)), ((0.5, 0), (0, 9))]
 )
 def test_impossible_vectors_are_refused(vectors):
     with pytest.raises(ts.InputError, match="vector"):

@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+
+import texsynth as ts
+from tests import lattices
+from texsynth.analysis.lattice.wrapping import describe_misfit, nearest_fitting_size, wrap_stretch
+
+BRICKS = ts.Lattice((11, 12), (11, -12))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_stretch_takes_each_side_to_its_nearest_lattice_point(seed):
+    random = np.random.default_rng(seed)
+    basis, size = lattices.random_basis(random), tuple(random.integers(50, 120, 2))
+    points = lattices.multiples(basis, (200, 200))
+    nearest = [points[np.hypot(*(points - side).T).argmin()] for side in np.diag(size)]
+    skewed = np.array([[1, 0], [7, 1]]) @ basis
+    np.testing.assert_allclose(np.diag(size) @ wrap_stretch(skewed, size), nearest, atol=1e-9)
+
+
+def test_an_output_smaller_than_the_tile_holds_one_repeat():
+    np.testing.assert_allclose(wrap_stretch(np.diag([20.0, 30]), (5, 10)), np.diag([4, 3]))
+
+
+@pytest.mark.parametrize(
+    ("lattice", "size", "fitting"),
+    [
+        (BRICKS, (100, 100), (110, 96)),
+        (BRICKS, (110, 96), (110, 96)),
+        (BRICKS, (3, 5), (22, 24)),
+        (BRICKS, (443, 484), (443, 480)),  # 3 pixels in 443 can be absorbed, but not 4 in 484
+        (BRICKS, (447, 470), (440, 480)),
+        (ts.Lattice((10.4, 0), (0, 7.3)), (12, 21), (10, 22)),
+        (ts.Lattice((10, 3), (0, 30)), (75, 60), (100, 60)),
+        (ts.Lattice((10, 1), (0, 300)), (30, 300), (20, 300)),  # nothing fits, and this strains least
+    ],
+)
+def test_the_nearest_size_that_fits(lattice, size, fitting):
+    assert nearest_fitting_size(lattice, size) == fitting
+
+
+def test_a_misfit_is_noted_with_the_size_that_fits():
+    assert describe_misfit(BRICKS, (110, 96)) == ()
+    (note,) = describe_misfit(BRICKS, (110, 100))
+    assert "fit 100 × 110" in note and "fits is 96 × 110" in note
