@@ -2,7 +2,8 @@ import streamlit as st
 
 from texsynth.figures import entropy as figures
 from texsynth.figures.results import sample_panel
-from texsynth.methods.entropy import ENTROPY, GUIDE_SETTINGS, ORDER, RASTER_ORDERS
+from texsynth.methods.entropy import ENTROPY, GUIDE_SETTINGS, ORDER
+from texsynth.methods.entropy.orders import RASTER_ORDERS
 from texsynth.ui.controls.widgets import control_row
 from texsynth.ui.shell.page import open_page
 from texsynth.ui.views import sections, stage

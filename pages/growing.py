@@ -1,7 +1,9 @@
+import inspect
+
 import streamlit as st
 
 from texsynth.figures import growing as figures
-from texsynth.methods.growing import GROWING
+from texsynth.methods.growing import GROWING, plain
 from texsynth.ui.controls.widgets import control_row
 from texsynth.ui.shell.page import open_page
 from texsynth.ui.views import sections
@@ -28,6 +30,17 @@ doesn't have, it can slip into garbage.
 *Efros and Leung, “Texture Synthesis by Non-parametric Sampling”, 1999.*
 """
 
+ABOUT_THE_CODE = """
+The whole method, with nothing but NumPy and OpenCV. Copy it, and try another mask or another order. The app runs a
+compiled version, which finds the same matches many times faster.
+"""
+
+
+def show_code() -> None:
+    st.markdown(ABOUT_THE_CODE)
+    st.code(inspect.getsource(plain), language="python", line_numbers=True)
+
+
 with open_page("growing", "Pixel growing", LEAD, "brick_wall") as page:
     with control_row():
         request = sections.ask(page, GROWING, (192, 192))
@@ -46,5 +59,6 @@ with open_page("growing", "Pixel growing", LEAD, "brick_wall") as page:
                 page, "windows", {f"Window {window}": request.but(window=window) for window in windows}
             ),
             "How it works": lambda: st.markdown(HOW),
+            "The code": show_code,
         },
     )

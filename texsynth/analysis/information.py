@@ -12,8 +12,8 @@ from texsynth.matching.planes import comparable_planes
 
 # Equation 3 stores a value to ±½, and rounding to that leaves this variance. No class can have less.
 VARIANCE_FLOOR = 1 / 12
-# Each class is pooled with this many imagined members that vary like the whole image.
-PRIOR_MEMBERS = 4
+# A small class's variance is shrunk towards the whole image's, by a prior that weighs as much as this many pixels.
+PRIOR_COUNT = 4
 _MOST_BITS = 5
 _AMPLE_CLASS = 30
 
@@ -34,7 +34,7 @@ class Information:
 
     @property
     def priority_weights(self) -> Array:
-        """W(s, u), equation 6. A pixel that tells nothing speaks to all its neighbours alike."""
+        """W(s, u), equation 6. Where G is 0 at every offset, all neighbours get equal weights."""
         gains = self.neighbour_gains
         gains[gains.sum(axis=(1, 2)) < 1e-9] = 1
         gains[:, len(gains[0]) // 2, len(gains[0]) // 2] = 0
@@ -42,7 +42,7 @@ class Information:
 
     @property
     def distance_weights(self) -> Array:
-        """K(u) = 2^G(−u), equation 8: the neighbour at u looks back along −u at the pixel being chosen."""
+        """K(u) = 2^G(−u), equation 8. From the neighbour at u, the pixel being chosen lies at offset −u."""
         return 2 ** self.average(self.gains)[::-1, ::-1]
 
     def average(self, table: Array) -> Array:
@@ -60,32 +60,42 @@ def analyse(
     radius: int,
     bits: int | None = None,
     *,
-    teller: Array | None = None,
+    predictor: Array | None = None,
     usable: Array | None = None,
 ) -> Information:
-    """What the pixels of `teller` say about the sample's pixels nearby. By default it's the sample itself."""
+    """Section 2.2: how many bits each pixel gives about the sample's pixel at each offset from it.
+
+    The pixels that give them are the sample's own, or those of a `predictor` such as a guide map.
+    """
     planes, channels = _in_8_bit_levels(sample)
     usable = np.ones(sample.shape[:2], bool) if usable is None else usable
-    teller_planes = planes if teller is None else _in_8_bit_levels(teller)[0]
-    bits = bits or _choose_bits(teller_planes, usable)
-    classes, members = _classify(teller_planes, bits, usable)
-    count = len(members)
+
+    # Group the pixels into classes by the m leading bits of their colour.
+    predictor_planes = planes if predictor is None else _in_8_bit_levels(predictor)[0]
+    bits = bits or _choose_bits(predictor_planes, usable)
+    classes, members = _classify(predictor_planes, bits, usable)
 
     planes = planes - planes[:, usable].mean(axis=1)[:, None, None]
-    whole_variance = planes[:, usable].var(axis=1)[:, None]
-    gains = np.zeros((count, 2 * radius + 1, 2 * radius + 1))
+    image_variance = planes[:, usable].var(axis=1)[:, None]
+    gains = np.zeros((len(members), 2 * radius + 1, 2 * radius + 1))
     for down, right in np.ndindex(gains.shape[1:]):
+        # Pair each pixel s with the one at s + u, and see how much the second varies within the first's class.
         here, there = overlap_slices(usable.shape, down - radius, right - radius)
         paired = usable[here] & usable[there]
-        labels = classes[here][paired]
-        values = [plane[there][paired] for plane in planes]
-        pairs = np.bincount(labels, minlength=count)
-        sums = np.array([np.bincount(labels, each, count) for each in values])
-        squares = np.array([np.bincount(labels, each**2, count) for each in values])
-        scatter = squares - sums**2 / np.maximum(pairs, 1)
-        variance = (scatter + PRIOR_MEMBERS * whole_variance) / (np.maximum(pairs - 1, 0) + PRIOR_MEMBERS)
-        gains[:, down, right] = channels @ (entropy_bits(whole_variance) - entropy_bits(variance))  # 4 and 5
+        neighbours = [plane[there][paired] for plane in planes]
+        variance = _variance_by_class(neighbours, classes[here][paired], len(members), image_variance)
+        # Equation 4 sums the entropy over the channels, and equation 5 takes it from the whole image's.
+        gains[:, down, right] = channels @ (entropy_bits(image_variance) - entropy_bits(variance))
     return Information(bits, classes, members / members.sum(), np.maximum(gains, 0))
+
+
+def _variance_by_class(values: list[Array], classes: Array, class_count: int, prior_variance: Array) -> Array:
+    """(channels, classes) variances of each channel's values, shrunk towards the prior."""
+    counts = np.bincount(classes, minlength=class_count)
+    sums = np.array([np.bincount(classes, channel, class_count) for channel in values])
+    squares = np.array([np.bincount(classes, channel**2, class_count) for channel in values])
+    squared_deviations = squares - sums**2 / np.maximum(counts, 1)
+    return (squared_deviations + PRIOR_COUNT * prior_variance) / (np.maximum(counts - 1, 0) + PRIOR_COUNT)
 
 
 def _in_8_bit_levels(image: Array) -> tuple[Array, Array]:
@@ -104,7 +114,7 @@ def _classify(planes: Array, bits: int, usable: Array) -> tuple[Array, Array]:
 
 
 def _choose_bits(planes: Array, usable: Array) -> int:
-    """The finest classes that still leave nine pixels in ten in an ample one."""
+    """The finest classes that still leave nine pixels in ten in a class large enough to measure."""
     for bits in range(_MOST_BITS, 1, -1):
         members = _classify(planes, bits, usable)[1]
         if members[members >= _AMPLE_CLASS].sum() >= 0.9 * members.sum():

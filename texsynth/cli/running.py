@@ -23,7 +23,8 @@ from texsynth.core.result import Result
 from texsynth.core.runs import finish
 from texsynth.files.imagefiles import encode, format_for, safe_in_name, write_file
 from texsynth.methods import find_method_or_fill
-from texsynth.methods.fill import FILL, hole_in
+from texsynth.methods.fill import FILL
+from texsynth.methods.fill.algorithm import hole_in
 from texsynth.recipes.recipe import Recipe
 from texsynth.recipes.request import Request
 

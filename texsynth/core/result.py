@@ -38,7 +38,15 @@ class Result:
     _frames: tuple[Array, ...] = ()  # earlier states, from a method that refines the whole picture
 
     def apply(self, aligned_image: Array) -> Array:
-        """Repeat this synthesis on an image aligned with the sample, such as a normal or height map."""
+        """Repeat this synthesis on an image aligned with the sample, such as a normal or height map.
+
+        Example:
+            >>> import numpy as np, texsynth as ts
+            >>> sample = np.random.default_rng(0).integers(256, size=(20, 20), dtype=np.uint8)
+            >>> result = ts.grow(sample, 30, window=5)
+            >>> np.array_equal(result.apply(255 - sample), 255 - result.image)
+            True
+        """
         if self.source is None:
             raise InputError(f"The {self.method} method copies no pixels, so there is nothing to apply.")
         if not isinstance(aligned_image, np.ndarray) or aligned_image.ndim not in (2, 3):

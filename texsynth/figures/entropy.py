@@ -10,7 +10,9 @@ from texsynth.core.result import Result
 from texsynth.figures import results
 from texsynth.figures.colours import heat_map, scale_legend
 from texsynth.figures.panels import Figure, Panel, boxes_around
-from texsynth.methods.entropy import ORDER, Workings, colour_weights, explain
+from texsynth.methods.entropy import ORDER, explain
+from texsynth.methods.entropy.algorithm import Workings
+from texsynth.methods.entropy.distance import colour_weights
 
 
 def overview(sample: Array, size: Size, radius: int, result: Result | None) -> Figure:

@@ -5,7 +5,7 @@ from texsynth.core.result import Result
 from texsynth.figures import results
 from texsynth.figures.colours import heat_map, scale_legend
 from texsynth.figures.panels import Figure, Panel, boxes_around, dots_at
-from texsynth.methods.growing import recall_decision
+from texsynth.methods.growing.explain import recall_decision
 
 
 def overview(sample: Array, size: Size, window: int, result: Result | None) -> Figure:

@@ -12,8 +12,9 @@ from texsynth.figures.lattice import correlation_panel, sample_with_lattice, til
 from texsynth.figures.panels import Figure, Marks, Panel, dots_at
 from texsynth.matching.blocks import BlockMatcher
 from texsynth.matching.planes import comparable_planes
-from texsynth.methods.rsgf import Workings, is_gap
-from texsynth.methods.rsgf.grid import blend_blocks
+from texsynth.methods.rsgf.blending import blend_blocks
+from texsynth.methods.rsgf.canvas import Workings
+from texsynth.methods.rsgf.grid import is_gap
 
 
 def overview(
@@ -56,12 +57,12 @@ def _explain_block(result: Result, pixel: Position) -> tuple[str, Figure]:
     workings: Workings = result._workings
     plan, sample = workings.plan, workings.sample
     row, column = np.argwhere(workings.order == result.step[pixel])[0].tolist()
-    top, left, height, width = plan.grid.box(row, column)
+    top, left, height, width = plan.grid.box((row, column))
     source_top, source_left = plan.grid.sources[row, column].tolist()
-    candidates = np.unique(plan.sources_for((row, column), is_gap((row, column))), axis=0)
+    candidates = np.unique(plan.similar_patches((row, column), is_gap((row, column))), axis=0)
     marks = [
         Marks("box", [(source_left, source_top, width, height)]),
-        dots_at(plan.sources_for((row, column), False)),
+        dots_at(plan.similar_patches((row, column), False)),
     ]
     rule = "anywhere in the sample" if plan.lattice is None else "in step with the lattice"
     sources = Panel("Candidates and source", sample, f"Dots: corners {rule}. Box: the pick.", marks=marks)
@@ -77,7 +78,7 @@ def _explain_block(result: Result, pixel: Position) -> tuple[str, Figure]:
         )
 
     matcher, half = BlockMatcher(*comparable_planes(sample)), plan.border // 2
-    positions, mask = plan.grid.border_of(row, column, plan.border, matcher.width)
+    positions, mask = plan.grid.border_of((row, column), plan.border, matcher.width)
     border = to_rgba(sample[*np.divmod(positions, matcher.width)]) * mask[..., None]
     if result.settings["match"] == "gncc":
         costs = 1 - matcher.whole.correlations(matcher.gather(positions), mask)

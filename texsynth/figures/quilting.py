@@ -9,7 +9,8 @@ from texsynth.figures.colours import heat_map, scale_legend
 from texsynth.figures.panels import ORANGE, Figure, Marks, Panel, dots_at
 from texsynth.matching.blocks import BlockMatcher
 from texsynth.matching.planes import comparable_planes
-from texsynth.methods.quilting import Piece, Span, overlap_cost
+from texsynth.methods.quilting.canvas import Piece, error_surface
+from texsynth.methods.quilting.explain import overlap_before
 
 STAGE_CAPTIONS = {
     "random": ("1. Random blocks", "Laid edge to edge"),
@@ -41,9 +42,9 @@ def joins(result: Result) -> Figure:
 def explain_pixel(result: Result, pixel: Position) -> tuple[str, Figure]:
     number, sample = int(result.step[pixel]), result.sample
     piece: Piece = result._workings[number - 1]
-    (top, left), height, width = piece.source, piece.rows.length, piece.columns.length
+    (top, left), (height, width) = piece.source, piece.block.shape
     matcher = BlockMatcher(*comparable_planes(sample))
-    positions, known = _before(result, number, matcher)
+    positions, known = overlap = overlap_before(result, number)
     block = sample[top : top + height, left : left + width]
     picked = Marks("box", [(left, top, width, height)])
     where = f"Block {number:,} of {len(result._workings):,}"
@@ -55,7 +56,7 @@ def explain_pixel(result: Result, pixel: Position) -> tuple[str, Figure]:
     candidates = matcher.best_matches(positions, known, result.settings["tolerance"], 0)
     errors = np.maximum(matcher.whole.squared_differences(matcher.gather(positions), known), 0)
     errors = np.pad(errors, ((0, height - 1), (0, width - 1)), constant_values=np.nan)
-    cost, keep = overlap_cost(matcher, positions, known, piece.source), piece.mask
+    cost, keep = error_surface(matcher, overlap, piece.source), piece.mask
     before = to_rgba(sample[*np.divmod(positions, matcher.width)]) * known[..., None]
     cut = _edge_of(keep)
     choice = (
@@ -85,31 +86,6 @@ def explain_pixel(result: Result, pixel: Position) -> tuple[str, Figure]:
         ),
     ]
     return sentence, Figure(panels, one_scale=False, height=200)
-
-
-def _before(result: Result, number: int, matcher: BlockMatcher) -> tuple[Array, Array]:
-    """What lay under a block just before it was laid: flat sample positions, and where there was anything."""
-    piece: Piece = result._workings[number - 1]
-    shape = piece.rows.length, piece.columns.length
-    positions, known = np.zeros(shape, np.int32), np.zeros(shape, bool)
-
-    def shared(ours: Span, theirs: Span, side: int) -> tuple[Array, Array]:
-        in_theirs = (ours.start + np.arange(ours.length) - theirs.start) % side
-        return np.flatnonzero(in_theirs < theirs.length), in_theirs[in_theirs < theirs.length]
-
-    rows_shared = {
-        span: shared(piece.rows, span, len(result.step)) for span in {each.rows for each in result._workings}
-    }
-    for earlier in result._workings[: number - 1]:
-        our_rows, their_rows = rows_shared[earlier.rows]
-        if len(our_rows):
-            our_columns, their_columns = shared(piece.columns, earlier.columns, result.step.shape[1])
-            ours, laid = np.ix_(our_rows, our_columns), earlier.mask[np.ix_(their_rows, their_columns)]
-            sources = matcher.positions[
-                np.ix_(their_rows + earlier.source[0], their_columns + earlier.source[1])
-            ]
-            positions[ours], known[ours] = np.where(laid, sources, positions[ours]), known[ours] | laid
-    return positions, known
 
 
 def _edge_of(mask: Array) -> Marks:

@@ -33,6 +33,11 @@ def load_image(file: str | os.PathLike[str] | bytes | BinaryIO) -> Array:
 
     Raises:
         InputError: The file is missing, empty, damaged, too large or not a picture.
+
+    Example:
+        >>> import texsynth as ts
+        >>> ts.load_image(b"P5 3 2 255 abcdef").tolist()  # a grey PNM file, 3 pixels wide and 2 high
+        [[97, 98, 99], [100, 101, 102]]
     """
     if isinstance(file, bytes | bytearray | memoryview):
         return decode(bytes(file), "The file").pixels
@@ -78,6 +83,13 @@ def save_image(path: str | os.PathLike[str], image: Array | Result) -> None:
 
     Raises:
         InputError: The format is unknown or would lose depth or transparency, or the path can't be written.
+
+    Example:
+        >>> import tempfile, numpy as np, texsynth as ts
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     ts.save_image(f"{folder}/heights.png", np.uint16([[0, 40000]]))
+        ...     ts.load_image(f"{folder}/heights.png").tolist()
+        [[0, 40000]]
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"save_image takes a path first, then the image, but got {type(path).__name__}.")

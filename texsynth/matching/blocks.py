@@ -11,10 +11,10 @@ import numpy as np
 from texsynth.core.images import Array, own_positions
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
-from texsynth.matching.lanes import TILE_COLUMNS, TILE_ROWS
+from texsynth.matching.lanes import LANE_COLUMNS, LANE_ROWS
 from texsynth.matching.search import TIE
 
-_SCREENED_SHARE = 0.85  # of the sample's variance
+_MAIN_SHARE = 0.85  # the main components hold this much of the sample's variance
 _MARGIN = 1.001
 _MOST_TIES = 256
 _REMEMBERED_MASKS = 24
@@ -98,11 +98,11 @@ class BlockMatcher:
 
         values = self.planes.reshape(len(planes), -1)
         variances, axes = np.linalg.eigh(np.einsum("ik,jk->ij", values, values, dtype=np.float64))
-        count = 1 + int((np.cumsum(variances[::-1])[:-1] < _SCREENED_SHARE * variances.sum()).sum())
+        count = 1 + int((np.cumsum(variances[::-1])[:-1] < _MAIN_SHARE * variances.sum()).sum())
         main_axes = axes.T[::-1][:count].astype(np.float32)
-        self._screen = PlaneCorrelator(np.einsum("ij,jyx->iyx", main_axes, self.planes))
-        both = np.concatenate([self.planes, self._screen.planes])
-        self._padded = np.pad(both, ((0, 0), (0, TILE_ROWS), (0, TILE_COLUMNS)))
+        self._main = PlaneCorrelator(np.einsum("ij,jyx->iyx", main_axes, self.planes))
+        both = np.concatenate([self.planes, self._main.planes])
+        self._padded = np.pad(both, ((0, 0), (0, LANE_ROWS), (0, LANE_COLUMNS)))
         self._corners: dict[tuple[int, ...], Array] = {}
         self._whole: PlaneCorrelator | None = None
 
@@ -116,22 +116,22 @@ class BlockMatcher:
         return self.planes.reshape(len(self.planes), -1).take(positions, axis=1)
 
     def best_matches(
-        self, positions: Array, mask: Array, tolerance: float, salt: int, among: Array | None = None
+        self, positions: Array, mask: Array, tolerance: float, seed: int, among: Array | None = None
     ) -> Array:
         """The (count, 2) top left corners whose squared difference is within (1 + tolerance) × the best.
 
-        They keep the order of `among`. Of a great many perfect matches, `salt` picks some.
+        They keep the order of `among`. Of a great many perfect matches, `seed` picks some.
         """
         height, width = mask.shape
-        template = np.zeros((len(self._padded) + 1, height + TILE_ROWS, width + TILE_COLUMNS), np.float32)
+        template = np.zeros((len(self._padded) + 1, height + LANE_ROWS, width + LANE_COLUMNS), np.float32)
         own_energy = _gather(self._padded, len(self.planes), positions, mask, template)
-        products = self._screen.products(template[len(self.planes) : -1, :height, :width])
-        energies = self._screen.energies(mask)
+        products = self._main.products(template[len(self.planes) : -1, :height, :width])
+        energies = self._main.energies(mask)
         among = self.corners(mask.shape) if among is None else among
-        bounds = products, energies, own_energy - self._screen.rounding(mask)
+        bounds = products, energies, own_energy - self._main.rounding(mask)
         scores, kept = np.empty(len(among), np.float32), np.empty(len(among), np.int32)
         count = _keep_best(
-            self._padded[: len(self.planes)], template, bounds, among, 1 + tolerance, salt, scores, kept
+            self._padded[: len(self.planes)], template, bounds, among, 1 + tolerance, seed, scores, kept
         )
         return among[kept[:count]]
 
@@ -144,9 +144,9 @@ class BlockMatcher:
 
 
 @kernel
-def _gather(planes: Array, first_screened: int, positions: Array, mask: Array, template: Array) -> float:
-    """Fill the template, whose last plane is the mask. Returns the screened planes' sum of squares."""
-    energy, width = 0.0, planes.shape[2] - TILE_COLUMNS
+def _gather(planes: Array, first_main: int, positions: Array, mask: Array, template: Array) -> float:
+    """Fill the template, whose last plane is the mask. Returns the main components' sum of squares."""
+    energy, width = 0.0, planes.shape[2] - LANE_COLUMNS
     for row in range(mask.shape[0]):
         for column in range(mask.shape[1]):
             if mask[row, column]:
@@ -154,7 +154,7 @@ def _gather(planes: Array, first_screened: int, positions: Array, mask: Array, t
                 template[len(planes), row, column] = 1
                 for plane in range(len(planes)):
                     template[plane, row, column] = planes[plane, top, left]
-                for plane in range(first_screened, len(planes)):
+                for plane in range(first_main, len(planes)):
                     energy += planes[plane, top, left] ** 2
     return energy
 
@@ -165,20 +165,23 @@ def _keep_best(
     template: Array,
     bounds: tuple[Array, Array, float],
     among: Array,
-    slack: float,
-    salt: int,
+    within: float,
+    seed: int,
     scores: Array,
     kept: Array,
 ) -> int:
+    """List in `kept` the indices into `among` that score within `within` × the best, and return their count."""
+    # A lower bound for every candidate. The true score of the lowest is a first limit.
     products, energies, offset = bounds
-    leader, lowest = 0, np.inf
+    likeliest, lowest = 0, np.inf
     for at in range(len(among)):
         row, column = np.uint32(among[at, 0]), np.uint32(among[at, 1])
         scores[at] = energies[row, column] - 2 * products[row, column] + offset
         if scores[at] < lowest:
-            leader, lowest = at, scores[at]
-    best = _sum_squares(planes, template, among[leader, 0], among[leader, 1], np.inf)
+            likeliest, lowest = at, scores[at]
+    best = _sum_squares(planes, template, among[likeliest, 0], among[likeliest, 1], np.inf)
 
+    # On a flat sample everything matches perfectly, and only every `stride`-th candidate is scored.
     stride = 1
     if best == 0:
         for at in range(len(among)):
@@ -186,20 +189,20 @@ def _keep_best(
         stride = 1 + stride // _MOST_TIES
     count = promising = 0
     for at in range(len(among)):
-        if scores[at] <= best * slack * _MARGIN or at == leader:
+        limit = best * within * _MARGIN
+        if scores[at] <= limit or at == likeliest:
             promising += 1
-            if promising == 1 or (promising + salt) % stride == 0 or at == leader:
-                scores[at] = _sum_squares(
-                    planes, template, among[at, 0], among[at, 1], best * slack * _MARGIN
-                )
+            if promising == 1 or (promising + seed) % stride == 0 or at == likeliest:
+                scores[at] = _sum_squares(planes, template, among[at, 0], among[at, 1], limit)
                 best, kept[count] = min(best, scores[at]), at
                 count += 1
-    within = 0
+
+    final_count = 0
     for at in range(count):
-        if scores[kept[at]] <= best * slack * TIE:
-            kept[within] = kept[at]
-            within += 1
-    return within
+        if scores[kept[at]] <= best * within * TIE:
+            kept[final_count] = kept[at]
+            final_count += 1
+    return final_count
 
 
 @inlined
@@ -208,8 +211,8 @@ def _sum_squares(planes: Array, template: Array, top: int, left: int, limit: flo
     count, height, stride = planes.shape
     _, rows, columns = template.shape
     sums = lanes.repeat(0)
-    for row in range(0, rows - TILE_ROWS, TILE_ROWS):
-        for column in range(0, columns - TILE_COLUMNS, TILE_COLUMNS):
+    for row in range(0, rows - LANE_ROWS, LANE_ROWS):
+        for column in range(0, columns - LANE_COLUMNS, LANE_COLUMNS):
             mask = lanes.load(template, ((len(template) - 1) * rows + row) * columns + column, columns)
             for plane in range(count):
                 ours = lanes.load(template, (plane * rows + row) * columns + column, columns)

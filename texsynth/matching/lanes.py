@@ -1,4 +1,4 @@
-"""A tile of float32 values that kernels hold in vector registers.
+"""A vector of 4 × 8 float32 lanes, which kernels hold in vector registers.
 
 Numba's own vectoriser keeps running sums in memory, which is several times slower. These few operations
 emit plain LLVM vectors instead, so they compile for any processor.
@@ -12,9 +12,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
-TILE_ROWS = 4
-TILE_COLUMNS = 8
-LANES = TILE_ROWS * TILE_COLUMNS
+LANE_ROWS = 4
+LANE_COLUMNS = 8
+LANES = LANE_ROWS * LANE_COLUMNS
 
 _FLOAT = ir.FloatType()
 _INDEX = ir.IntType(32)
@@ -72,14 +72,14 @@ def _call(builder: Any, operation: str, vectors: Any) -> Any:
 
 @intrinsic
 def load(typing: Any, array: Any, start: Any, stride: Any) -> _Typed:
-    """The tile whose first value is array[start], and whose rows lie `stride` apart."""
+    """The vector whose first value is array[start], and whose rows lie `stride` apart."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         values, row_start, row_stride = arguments
         rows = []
-        for _ in range(TILE_ROWS):
+        for _ in range(LANE_ROWS):
             rows.append(
-                builder.load(_address(context, builder, array, values, row_start, TILE_COLUMNS), align=4)
+                builder.load(_address(context, builder, array, values, row_start, LANE_COLUMNS), align=4)
             )
             row_start = builder.add(row_start, row_stride)
         while len(rows) > 1:
@@ -91,8 +91,8 @@ def load(typing: Any, array: Any, start: Any, stride: Any) -> _Typed:
 
 
 @intrinsic
-def store(typing: Any, array: Any, start: Any, tile: Any) -> _Typed:
-    """array[start : start + LANES] = tile"""
+def store(typing: Any, array: Any, start: Any, vector: Any) -> _Typed:
+    """array[start : start + LANES] = vector"""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(
@@ -104,14 +104,14 @@ def store(typing: Any, array: Any, start: Any, tile: Any) -> _Typed:
 
 
 @intrinsic
-def put(typing: Any, array: Any, start: Any, stride: Any, tile: Any) -> _Typed:
-    """Write a tile to where `load` would read it."""
+def put(typing: Any, array: Any, start: Any, stride: Any, vector: Any) -> _Typed:
+    """Write a vector to where `load` would read it."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         values, row_start, row_stride, lanes = arguments
-        for first in range(0, LANES, TILE_COLUMNS):
-            row = builder.shuffle_vector(lanes, lanes, _indices(range(first, first + TILE_COLUMNS)))
-            builder.store(row, _address(context, builder, array, values, row_start, TILE_COLUMNS), align=4)
+        for first in range(0, LANES, LANE_COLUMNS):
+            row = builder.shuffle_vector(lanes, lanes, _indices(range(first, first + LANE_COLUMNS)))
+            builder.store(row, _address(context, builder, array, values, row_start, LANE_COLUMNS), align=4)
             row_start = builder.add(row_start, row_stride)
         return context.get_dummy_value()
 
@@ -120,7 +120,7 @@ def put(typing: Any, array: Any, start: Any, stride: Any, tile: Any) -> _Typed:
 
 @intrinsic
 def repeat(typing: Any, value: Any) -> _Typed:
-    """A tile with one value in every lane."""
+    """A vector with one value in every lane."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _repeat(builder, arguments[0], LANES)
@@ -130,33 +130,33 @@ def repeat(typing: Any, value: Any) -> _Typed:
 
 @intrinsic
 def subtract(typing: Any, left: Any, right: Any) -> _Typed:
-    return _lanes(_lanes, _lanes), lambda context, builder, signature, tiles: builder.fsub(*tiles)
+    return _lanes(_lanes, _lanes), lambda context, builder, signature, vectors: builder.fsub(*vectors)
 
 
 @intrinsic
 def add(typing: Any, left: Any, right: Any) -> _Typed:
-    return _lanes(_lanes, _lanes), lambda context, builder, signature, tiles: builder.fadd(*tiles)
+    return _lanes(_lanes, _lanes), lambda context, builder, signature, vectors: builder.fadd(*vectors)
 
 
 @intrinsic
 def multiply(typing: Any, left: Any, right: Any) -> _Typed:
-    return _lanes(_lanes, _lanes), lambda context, builder, signature, tiles: builder.fmul(*tiles)
+    return _lanes(_lanes, _lanes), lambda context, builder, signature, vectors: builder.fmul(*vectors)
 
 
 @intrinsic
-def absolute(typing: Any, tile: Any) -> _Typed:
-    return _lanes(_lanes), lambda context, builder, signature, tiles: _call(builder, "fabs", tiles)
+def absolute(typing: Any, vector: Any) -> _Typed:
+    return _lanes(_lanes), lambda context, builder, signature, vectors: _call(builder, "fabs", vectors)
 
 
 @intrinsic
 def multiply_add(typing: Any, left: Any, right: Any, addend: Any) -> _Typed:
     """left × right + addend, fused where the processor can, so its last bit differs between machines."""
     signature = _lanes(_lanes, _lanes, _lanes)
-    return signature, lambda context, builder, signature, tiles: _call(builder, "fmuladd", tiles)
+    return signature, lambda context, builder, signature, vectors: _call(builder, "fmuladd", vectors)
 
 
 @intrinsic
-def total(typing: Any, tile: Any) -> _Typed:
+def total(typing: Any, vector: Any) -> _Typed:
     """The sum of the lanes, in a fixed order."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -166,14 +166,14 @@ def total(typing: Any, tile: Any) -> _Typed:
 
 
 @intrinsic
-def all_above(typing: Any, tile: Any, bound: Any) -> _Typed:
+def all_above(typing: Any, vector: Any, bound: Any) -> _Typed:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         def smaller(left: Any, right: Any) -> Any:
             return builder.select(builder.fcmp_ordered("<", left, right), left, right)
 
-        lowest = _fold(builder, arguments[0], smaller, TILE_COLUMNS)
-        within = builder.fcmp_ordered("<=", lowest, _repeat(builder, arguments[1], TILE_COLUMNS))
-        bits = builder.bitcast(within, ir.IntType(TILE_COLUMNS))
+        lowest = _fold(builder, arguments[0], smaller, LANE_COLUMNS)
+        within = builder.fcmp_ordered("<=", lowest, _repeat(builder, arguments[1], LANE_COLUMNS))
+        bits = builder.bitcast(within, ir.IntType(LANE_COLUMNS))
         return builder.icmp_unsigned("==", bits, bits.type(0))
 
     return types.boolean(_lanes, types.float32), build

@@ -1,31 +1,22 @@
-"""Lays out a sample, and the output that grows from it, for the compiled search in search.py."""
+"""Lays out a sample, and the output that grows from it, in the records of state.py."""
 
 from typing import NamedTuple
 
-import cv2
 import numpy as np
 
 from texsynth.core.images import Array, Size
-from texsynth.matching.lanes import LANES, TILE_COLUMNS, TILE_ROWS
+from texsynth.matching import state
+from texsynth.matching.lanes import LANE_COLUMNS, LANE_ROWS, LANES
+from texsynth.matching.planes import whole_windows
+from texsynth.matching.state import FILLED_PLANE, INSIDE_PLANE, MASK_PLANES, Search
 
-# Offsets from the window's centre: into the sample's planes, the output's, and the output's known mask.
-_OFFSETS = [("sample", "i8"), ("output", "i8"), ("known", "i8")]
-# The true score sums over patches: one plane on a tile-shaped part of the window.
-PATCH = np.dtype(_OFFSETS, align=True)
-# The screen sums over terms: one plane at one cell of the window.
-TERM = np.dtype([*_OFFSETS, ("weight", "f4")], align=True)
-# A tap is a term whose cell is known, with the output's value there.
-TAP = np.dtype([("sample", "i8"), ("value", "f4"), ("weight", "f4")], align=True)
-TAPS_PER_CHECK = 4
-
-_PROBED_TILES = 40
-# The screen leaves out its lightest terms, which make up this share of a typical score.
-_SCREEN_TAIL = 0.05
-# Unrelated channels cancel in their sum. If it keeps less of their spread than this, screening each is quicker.
+_FAST_SEARCH_GROUPS = 40
+# The lower bound leaves out its lightest terms, which make up this share of a typical score.
+_DROPPED_SHARE = 0.05
+# Unrelated channels cancel in their sum. If it keeps less of their spread than this, each is bounded alone.
 _ONE_PLANE_SHARE = 0.72
-# The output's first two planes are 1 where a pixel is filled, and where there is a pixel at all.
-_FILLED, _INSIDE = 0, 1
-MASK_PLANES = 2
+# A vector that starts near the bottom or right edge reads past it.
+_PADDING = (0, LANE_ROWS), (0, LANE_COLUMNS)
 
 
 class Layer(NamedTuple):
@@ -44,55 +35,6 @@ class Guide(NamedTuple):
     filled_only: bool  # compare it only at pixels that are filled
 
 
-class Search(NamedTuple):
-    """The state of one run's searches. Not to be shared between threads.
-
-    A position in the sample is row * stride + column. Candidates are window centres.
-    """
-
-    radius: int
-    squared: bool  # squared differences, or else absolute ones
-    sample: Array  # planes, padded and flattened: colour, screening, guide
-    stride: int
-    plane_size: int
-    placed_planes: int  # how many planes placing a pixel copies: all but the guide's
-    is_candidate: Array  # by position
-    noise: Array  # by position: the random value that a query's own is compared with
-    tiles: Array  # the position of each tile's top left candidate
-    probed_tiles: int  # how many of them one search visits: all, if it's exact
-
-    positions: Array  # (rows, columns): the sample position behind each output pixel, or -1
-    output: Array  # the two masks, then planes like the sample's, with a margin of `radius`
-    output_stride: int
-    output_plane_size: int
-    wraps: bool  # the margin repeats the opposite edge
-
-    patches: Array
-    patch_weights: Array  # LANES for each patch
-    terms: Array  # heaviest first
-    screen_slack: float  # the most that rounding adds to the screen's sum, or to its root if squared
-
-    # Scratch space, overwritten by each search.
-    known_patches: Array
-    known_weights: Array
-    taps: Array
-    screen_sums: Array
-    leaders: Array
-    match_positions: Array
-    match_scores: Array
-
-
-def whole_windows(usable: Array, window: int, by_corner: bool = False) -> Array:
-    """Where a window's centre, or its top left corner, can lie so that it covers only usable pixels."""
-    square, anchor = np.ones((window, window), np.uint8), (0, 0) if by_corner else (-1, -1)
-    return (
-        cv2.erode(
-            usable.astype(np.uint8), square, anchor=anchor, borderType=cv2.BORDER_CONSTANT, borderValue=0
-        )
-        > 0
-    )
-
-
 def prepare_search(
     colour: Layer,
     size: Size,
@@ -108,89 +50,109 @@ def prepare_search(
 
     `usable` and `noise` are (H, W) maps of the sample. The noise is for the random term of the score.
     """
-    _, height, width = colour.planes.shape
-    radius = len(colour.cell_weights) // 2
-    screen = _screening_layer(colour, squared)
-    layers = [colour, screen] if guide is None else [colour, screen, guide.sample]
-    placed_planes = len(colour.planes) + len(screen.planes)
+    window, components = len(colour.cell_weights), _main_components(colour, squared)
+    layers = [colour, components] if guide is None else [colour, components, guide.sample]
+    sample = _lay_out_sample(layers, window, exact, usable, noise)
+    output = _lay_out_output(size, window // 2, wraps, len(colour.planes) + len(components.planes), guide)
 
-    # Tiles and patches at an edge read past it.
-    padding = ((0, 0), (0, TILE_ROWS), (0, TILE_COLUMNS))
-    sample = np.pad(np.concatenate([layer.planes for layer in layers]), padding)
-    output_shape = (size[0] + 2 * radius + TILE_ROWS, size[1] + 2 * radius + TILE_COLUMNS)
-    output = np.zeros((MASK_PLANES + len(sample), *output_shape), np.float32)
-    known_plane = np.full(len(sample), _FILLED)
+    # The score is summed on the colour, and its lower bound on the components. A guide counts in both.
+    colour_terms = _terms(colour, 0, FILLED_PLANE, sample, output)
+    component_terms = _terms(components, len(colour.planes), FILLED_PLANE, sample, output)
+    guide_terms = colour_terms[:0]
     if guide is not None:
-        given = np.concatenate([np.ones((1, *size), np.float32), guide.output_planes])
-        given = np.pad(given, ((0, 0), (radius, radius), (radius, radius)), "wrap" if wraps else "constant")
-        inside = output[:, : given.shape[1], : given.shape[2]]
-        inside[_INSIDE], inside[MASK_PLANES + placed_planes :] = given[0], given[1:]
-        known_plane[placed_planes:] = _FILLED if guide.filled_only else _INSIDE
-
-    # One term for each plane and cell, from which both the patches and the screen are drawn.
-    weights = np.concatenate([np.multiply.outer(each.plane_weights, each.cell_weights) for each in layers])
-    plane, down, right = np.indices(weights.shape)
-    down, right = down - radius, right - radius
-    terms = np.zeros(weights.shape, TERM)
-    terms["sample"] = (plane * sample.shape[1] + down) * sample.shape[2] + right
-    terms["output"] = ((plane + MASK_PLANES) * output_shape[0] + down) * output_shape[1] + right
-    terms["known"] = (known_plane[plane] * output_shape[0] + down) * output_shape[1] + right
-    terms["weight"] = weights
-    patches, patch_weights = _cut_patches(np.delete(terms, np.s_[len(colour.planes) : placed_planes], axis=0))
+        mask_plane = FILLED_PLANE if guide.filled_only else INSIDE_PLANE
+        guide_terms = _terms(guide.sample, output.copied_planes, mask_plane, sample, output)
+    sections, section_weights = _cut_sections(np.concatenate([colour_terms, guide_terms]))
     spreads = np.concatenate([layer.planes.std(axis=(1, 2), dtype=np.float64) for layer in layers[1:]])
-    screen_terms = _heaviest_terms(terms[len(colour.planes) :], spreads**2 if squared else spreads)
-    screen_weight = screen_terms["weight"].sum()
-    rounding = np.spacing(np.abs(screen.planes).max())
+    terms = _heaviest_first(
+        np.concatenate([component_terms, guide_terms]), spreads**2 if squared else spreads
+    )
 
-    is_candidate = np.zeros(sample.shape[1:], bool)
-    usable = np.ones((height, width), bool) if usable is None else usable
-    is_candidate[:height, :width] = whole_windows(usable, 2 * radius + 1)
-    padded_noise = np.zeros(sample.shape[1:], np.float32)
-    padded_noise[:height, :width] = 0 if noise is None else noise
-    tiles = _tiles_with_candidates(is_candidate, radius)
-    if not exact:  # any run of shuffled tiles is a fair probe of the sample
-        tiles = np.random.default_rng(0).permutation(tiles)
-    candidates = int(is_candidate.sum())
+    weight = terms["weight"].sum()
+    rounding = np.spacing(np.abs(components.planes).max()) * (np.sqrt(weight) if squared else weight)
+    distance = state.Distance(squared, sections, section_weights, terms, float(rounding))
+    candidates = int(sample.is_candidate.sum())
+    scratch = state.Scratch(
+        known_sections=np.zeros(len(sections), np.int64),
+        known_weights=np.zeros_like(section_weights),
+        known_terms=np.zeros(len(terms) + state.TERMS_PER_CHECK, state.KNOWN_TERM),
+        lower_bounds=np.zeros(LANES, np.float32),
+        best_scores=np.zeros(candidates, np.float32),
+    )
+    matches = state.Matches(np.zeros(candidates, np.int32), np.zeros(candidates, np.float32))
+    return Search(sample, output, distance, scratch, matches)
 
-    return Search(
-        radius=radius,
-        squared=squared,
-        sample=sample.ravel(),
-        stride=sample.shape[2],
-        plane_size=sample[0].size,
-        placed_planes=placed_planes,
-        is_candidate=is_candidate.ravel(),
-        noise=padded_noise.ravel(),
-        tiles=tiles,
-        probed_tiles=len(tiles) if exact else min(len(tiles), _PROBED_TILES),
-        positions=np.full(size, -1, np.int32),
-        output=output.ravel(),
-        output_stride=output_shape[1],
-        output_plane_size=output[0].size,
-        wraps=wraps,
-        patches=patches,
-        patch_weights=patch_weights,
-        terms=screen_terms,
-        screen_slack=float(rounding * (np.sqrt(screen_weight) if squared else screen_weight)),
-        known_patches=np.zeros(len(patches), np.int64),
-        known_weights=np.zeros_like(patch_weights),
-        taps=np.zeros(len(screen_terms) + TAPS_PER_CHECK, TAP),
-        screen_sums=np.zeros(LANES, np.float32),
-        leaders=np.zeros(candidates, np.float32),
-        match_positions=np.zeros(candidates, np.int32),
-        match_scores=np.zeros(candidates, np.float32),
+
+def by_position(values: Array) -> Array:
+    """An (H, W) map of the sample, flattened so that the search's positions index it."""
+    return np.pad(values, _PADDING).ravel()
+
+
+def to_coordinates(search: Search, positions: Array) -> Array:
+    """Positions as (..., 2) rows and columns. The -1 of an unfilled pixel becomes (0, 0)."""
+    return np.stack(np.divmod(np.maximum(positions, 0), search.sample.stride), axis=-1)
+
+
+def _lay_out_sample(
+    layers: list[Layer], window: int, exact: bool, usable: Array | None, noise: Array | None
+) -> state.Sample:
+    height, width = layers[0].planes.shape[1:]
+    is_candidate = whole_windows(np.ones((height, width), bool) if usable is None else usable, window)
+    stride = width + LANE_COLUMNS
+    rows, columns = np.nonzero(is_candidate)
+    rows -= (rows - window // 2) % LANE_ROWS
+    columns -= (columns - window // 2) % LANE_COLUMNS
+    groups = np.unique(rows * stride + columns).astype(np.int64)
+    if not exact:  # shuffled, so that any stretch of them is a fair draw from the whole sample
+        groups = np.random.default_rng(0).permutation(groups)
+    return state.Sample(
+        values=np.concatenate([by_position(plane) for layer in layers for plane in layer.planes]),
+        stride=stride,
+        plane_size=(height + LANE_ROWS) * stride,
+        is_candidate=by_position(is_candidate),
+        noise=by_position(np.zeros((height, width), np.float32) if noise is None else noise),
+        groups=groups,
+        groups_searched=len(groups) if exact else min(len(groups), _FAST_SEARCH_GROUPS),
     )
 
 
-def _tiles_with_candidates(is_candidate: Array, radius: int) -> Array:
-    rows, columns = np.nonzero(is_candidate)
-    rows -= (rows - radius) % TILE_ROWS
-    columns -= (columns - radius) % TILE_COLUMNS
-    return np.unique(rows * is_candidate.shape[1] + columns).astype(np.int64)
+def _lay_out_output(
+    size: Size, margin: int, wraps: bool, copied_planes: int, guide: Guide | None
+) -> state.Output:
+    height, width = size[0] + 2 * margin, size[1] + 2 * margin
+    count = MASK_PLANES + copied_planes + (0 if guide is None else len(guide.output_planes))
+    planes = np.zeros((count, height + LANE_ROWS, width + LANE_COLUMNS), np.float32)
+    if guide is not None:
+        given = [np.ones(size, np.float32), *guide.output_planes]
+        for at, plane in zip([INSIDE_PLANE, *range(MASK_PLANES + copied_planes, count)], given, strict=True):
+            planes[at, :height, :width] = np.pad(plane, margin, "wrap" if wraps else "constant")
+    sources = np.full(size, -1, np.int32)
+    return state.Output(
+        sources, planes.ravel(), planes.shape[2], planes[0].size, margin, wraps, copied_planes
+    )
 
 
-def _screening_layer(colour: Layer, squared: bool) -> Layer:
-    """As few planes as show most of a colour difference, and never more than there is."""
+def _terms(
+    layer: Layer, first_plane: int, mask_plane: int, sample: state.Sample, output: state.Output
+) -> Array:
+    """A layer's (planes, window, window) terms. `mask_plane` says where the output's values are known."""
+    weights = np.multiply.outer(layer.plane_weights, layer.cell_weights)
+    cells: Array = np.indices(weights.shape)
+    plane, down, right = cells[0] + first_plane, cells[1] - output.margin, cells[2] - output.margin
+
+    def offsets(into: state.Sample | state.Output, plane: Array | int) -> Array:
+        return plane * into.plane_size + down * into.stride + right
+
+    terms = np.zeros(weights.shape, state.TERM)
+    terms["sample"] = offsets(sample, plane)
+    terms["output"] = offsets(output, MASK_PLANES + plane)
+    terms["known"] = offsets(output, mask_plane)
+    terms["weight"] = weights
+    return terms
+
+
+def _main_components(colour: Layer, squared: bool) -> Layer:
+    """A few planes whose difference is most of the colour difference, and never more than it."""
     values = colour.planes.reshape(len(colour.planes), -1).astype(np.float64)
     values -= values.mean(axis=1, keepdims=True)
     if squared:
@@ -209,24 +171,19 @@ def _screening_layer(colour: Layer, squared: bool) -> Layer:
     return Layer(planes.reshape(-1, *colour.planes.shape[1:]), np.ones(len(planes)), colour.cell_weights)
 
 
-def _cut_patches(terms: Array) -> tuple[Array, Array]:
-    """Cut (planes, window, window) terms into tile-shaped patches, with weight 0 past the window."""
-    corners = terms[:, ::TILE_ROWS, ::TILE_COLUMNS]
+def _cut_sections(terms: Array) -> tuple[Array, Array]:
+    """Cut (planes, window, window) terms into sections and their weights, which are 0 past the window."""
+    corners = terms[:, ::LANE_ROWS, ::LANE_COLUMNS]
     planes, down, across = corners.shape
-    weights = np.zeros((planes, down * TILE_ROWS, across * TILE_COLUMNS), np.float32)
+    weights = np.zeros((planes, down * LANE_ROWS, across * LANE_COLUMNS), np.float32)
     weights[:, : terms.shape[1], : terms.shape[2]] = terms["weight"]
-    weights = weights.reshape(planes, down, TILE_ROWS, across, TILE_COLUMNS).swapaxes(2, 3)
-    return corners[["sample", "output", "known"]].astype(PATCH).ravel(), weights.ravel()
+    weights = weights.reshape(planes, down, LANE_ROWS, across, LANE_COLUMNS).swapaxes(2, 3)
+    return corners[["sample", "output", "known"]].astype(state.SECTION).ravel(), weights.ravel()
 
 
-def _heaviest_terms(terms: Array, typical_differences: Array) -> Array:
-    """Terms in order of what they typically add to a score, so that poor tiles fail early."""
-    gains = (terms["weight"] * typical_differences[:, None, None]).ravel()
-    order = np.argsort(-gains, kind="stable")
-    needed = np.searchsorted(np.cumsum(gains[order]), (1 - _SCREEN_TAIL) * gains.sum()) + 1
-    return terms.ravel()[order[:needed]]
-
-
-def to_coordinates(search: Search, positions: Array) -> Array:
-    """Positions as (..., 2) rows and columns. The -1 of an unfilled pixel becomes (0, 0)."""
-    return np.stack(np.divmod(np.maximum(positions, 0), search.stride), axis=-1)
+def _heaviest_first(terms: Array, typical_differences: Array) -> Array:
+    """Terms in order of what they typically add to a score, so that poor candidates fail early."""
+    shares = (terms["weight"] * typical_differences[:, None, None]).ravel()
+    order = np.argsort(-shares, kind="stable")
+    needed = np.searchsorted(np.cumsum(shares[order]), (1 - _DROPPED_SHARE) * shares.sum()) + 1
+    return terms.ravel()[order[:needed]].astype(state.TERM)

@@ -6,8 +6,8 @@ from texsynth.core.images import Array
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
 
-PATCH = lanes.TILE_COLUMNS
-HALF = lanes.TILE_ROWS  # a patch is two tiles, one above the other
+PATCH = lanes.LANE_COLUMNS
+HALF = lanes.LANE_ROWS  # a patch is two vectors, one above the other
 
 
 def nearest_patches(queried: Array, corners: Array, searched: Array) -> tuple[Array, Array]:
@@ -29,7 +29,7 @@ def _search(
     down = right = 0
     for query in range(len(corners)):
         here = corners[query, 0] * shape[2] + corners[query, 1]
-        # The last query's shift is often right again, and then nothing else gets past its first tile.
+        # The last query's shift is often right again, and then nothing else gets past its first vector.
         best_row = min(max(corners[query, 0] + down, 0), last_row)
         best_column = min(max(corners[query, 1] + right, 0), last_column)
         least = _difference(queried, shape, here, searched, other, best_row * other[2] + best_column, np.inf)

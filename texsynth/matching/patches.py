@@ -1,10 +1,11 @@
-"""A field of overlapping 8 × 8 patches, each matched to a place in the sample: the kernels of multiscale.
+"""PatchMatch (Barnes and others, 2009) for a grid of overlapping 8 × 8 patches.
 
-The search is PatchMatch (Barnes and others, 2009): try what the neighbours found, then places at random.
+Each patch of the output holds a match in the sample. It improves that by propagation, which tries what its
+neighbours found, and by random search. (down, across) numbers a patch, and (row, column) is a corner in the sample.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,107 +13,129 @@ from texsynth.core.images import Array
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
 from texsynth.matching.nearest import HALF, PATCH
-from texsynth.matching.search import probe_for
+from texsynth.matching.pixels import random_hash
+
+_NUDGES = 4  # tries at random very near the best match, on top of one for each try far from it
 
 
-class Field(NamedTuple):
-    """Planes are flattened. The canvas has a margin of PATCH below and to the right, for wrapping."""
-
+class Sample(NamedTuple):
+    values: Array  # flattened planes
     planes: int
-    sample: Array
     is_source: Array  # (H, W): where a patch's top left corner may lie
     sources: Array  # those places, as flat indices
-    usage: Array  # a plane of the sample: how many patches cover each pixel
+    usage: Array  # a flattened plane: how many matches cover each pixel
 
-    canvas: Array
-    trust: Array  # a plane of the canvas: how much each pixel counts in a match
+
+class Output(NamedTuple):
+    """Its planes are flattened, with a margin of PATCH below and to the right for wrapping."""
+
+    values: Array
+    confidence: Array  # a plane: how much each pixel counts in a match. 0 until it has a value.
     height: int
     width: int
     wraps: bool
 
-    rows: Array  # the corners of the patches
+
+class LatticeConstraint(NamedTuple):
+    """A match is in step if its corner, less the patch's own corner @ stretch, is near a lattice point."""
+
+    applies: bool
+    basis: Array
+    inverse: Array
+    stretch: Array
+    tolerance: float  # in pixels
+
+
+class Field(NamedTuple):
+    """The nearest-neighbour field."""
+
+    sample: Sample
+    output: Output
+    lattice: LatticeConstraint
+    rows: Array  # the corners of the patches in the output
     columns: Array
     matches: Array  # (rows, columns, 2): each patch's corner in the sample, or -1
     errors: Array  # (rows, columns)
 
-    # A match is in step if its corner, less the patch's own corner @ stretch, is near a lattice point.
-    has_lattice: bool
-    basis: Array
-    inverse: Array
-    stretch: Array
-    slack: float
 
-
-class Costs(NamedTuple):
+class Penalties(NamedTuple):
     """What is added to a match's squared difference."""
 
-    crowding: float  # for each unit of usage under it
-    parting: float  # for each neighbour that it doesn't continue
-    straying: float  # for each squared pixel out of step, past the slack
+    reuse: float  # for each unit of usage under it
+    incoherence: float  # for each neighbour whose match it doesn't continue
+    off_lattice: float  # for each squared pixel out of step, past the tolerance
+
+
+class Match(NamedTuple):
+    row: int
+    column: int
+    cost: float
 
 
 @kernel
-def lay_patches(field: Field, order: Array, costs: Costs, probes: int, seed: int) -> None:
+def improve_matches(field: Field, order: Array, penalties: Penalties, tries: int, seed: int) -> None:
+    """One iteration of PatchMatch over the patches in `order`. `tries` is how many far places each one tries."""
+    for turn in range(len(order)):
+        patch = order[turn, 0], order[turn, 1]
+        row, column = _match_of(field, patch)
+        _count_usage(field.sample, row, column, -1.0)
+        best = Match(row, column, _cost(field, patch, row, column, penalties, np.inf))
+
+        # Propagation.
+        is_coherent = True
+        for side in range(4):
+            row, column = _continuation(field, patch, side)
+            is_coherent &= (row, column) == (best.row, best.column)
+            best = _better_of(field, patch, best, row, column, penalties)
+
+        if tries or not is_coherent:
+            # Each patch has random numbers of its own, counted on from the five places tried above.
+            draw = (patch[0] * len(field.columns) + patch[1]) * (5 + 2 * tries + _NUDGES) + 5
+            # Random search: anywhere in the sample, and then in a shrinking square around the best.
+            for number in range(tries):
+                row, column = _random_source(field, patch, random_hash(seed, draw + number))
+                best = _better_of(field, patch, best, row, column, penalties)
+            for number in range(tries + _NUDGES):
+                radius = 1 + (tries + _NUDGES - 1 - number) // 2
+                span, chance = 2 * radius + 1, random_hash(seed, draw + tries + number)
+                row, column = best.row + chance % span - radius, best.column + chance // span % span - radius
+                best = _better_of(field, patch, best, row, column, penalties)
+        _assign(field, patch, best.row, best.column)
+
+
+@kernel
+def lay_patches(field: Field, order: Array, penalties: Penalties, tries: int, seed: int) -> None:
     """Give each patch its first match, and paste that on the pixels that have no value yet."""
-    stride, width = field.width + PATCH, field.is_source.shape[1]
+    count = len(field.sample.sources)
+    tries = min(tries, count)
     for turn in range(len(order)):
-        down, across = order[turn, 0], order[turn, 1]
-        number = down * len(field.columns) + across
-        least, best_row, best_column = np.inf, 0, 0
-        first, count = probe_for(seed, number), len(field.sources)
-        for probe in range(min(probes, count)):  # evenly spread, and all of them if there are few
-            row, column = _stepped_source(field, down, across, first + probe * count // min(probes, count))
-            cost = _cost(field, down, across, row, column, costs, least)
-            if cost < least:
-                least, best_row, best_column = cost, row, column
-        _assign(field, down, across, best_row, best_column)
-        for y in range(PATCH):
-            for x in range(PATCH):
-                top, left = (field.rows[down] + y) % field.height, (field.columns[across] + x) % field.width
-                if field.trust[top * stride + left] == 0:
-                    _paste_pixel(field, top, left, (best_row + y) * width + best_column + x)
-
-
-@inlined
-def _paste_pixel(field: Field, top: int, left: int, position: int) -> None:
-    for row in range(top, field.height + PATCH, field.height):
-        for column in range(left, field.width + PATCH, field.width):
-            here = row * (field.width + PATCH) + column
-            field.trust[here] = 0.5
-            for plane in range(field.planes):
-                field.canvas[plane * len(field.trust) + here] = field.sample[
-                    plane * len(field.usage) + position
-                ]
+        patch = order[turn, 0], order[turn, 1]
+        best = Match(0, 0, np.inf)
+        first = random_hash(seed, patch[0] * len(field.columns) + patch[1])
+        for number in range(tries):  # evenly spread over the sample
+            row, column = _random_source(field, patch, first + number * count // tries)
+            cost = _cost(field, patch, row, column, penalties, best.cost)
+            if cost < best.cost:
+                best = Match(row, column, cost)
+        _assign(field, patch, best.row, best.column)
+        _paste_where_empty(field, patch, best.row, best.column)
 
 
 @kernel
-def improve_matches(field: Field, order: Array, costs: Costs, probes: int, seed: int) -> None:
-    """One PatchMatch step for each patch in turn."""
+def inherit_matches(field: Field, order: Array, shifts: Array) -> None:
+    """Give each patch the source at its own corner plus its shift, brought into step."""
+    is_source = field.sample.is_source
     for turn in range(len(order)):
-        down, across = order[turn, 0], order[turn, 1]
-        best_row, best_column = field.matches[down, across, 0], field.matches[down, across, 1]
-        _count_usage(field, best_row, best_column, -1.0)
-        least, tries, is_inner = np.inf, 9 + 2 * probes, True
-        for attempt in range(tries):
-            if attempt == 5 and is_inner and probes == 0:
-                break  # its neighbours all agree with it, so no nudge will do better
-            chance = probe_for(seed, (down * len(field.columns) + across) * tries + attempt)
-            if attempt == 0:
-                row, column = best_row, best_column
-            elif attempt <= 4:
-                row, column = _continuation(field, down, across, attempt - 1)
-                is_inner &= (row, column) == (best_row, best_column)
-            elif attempt < 5 + probes:
-                row, column = _stepped_source(field, down, across, chance)
-            else:
-                reach = 1 + (tries - 1 - attempt) // 2
-                span = 2 * reach + 1
-                row, column = best_row + chance % span - reach, best_column + chance // span % span - reach
-            if _is_source(field, row, column) and (attempt == 0 or (row, column) != (best_row, best_column)):
-                cost = _cost(field, down, across, row, column, costs, least)
-                if cost < least:
-                    least, best_row, best_column = cost, row, column
-        _assign(field, down, across, best_row, best_column)
+        patch = order[turn, 0], order[turn, 1]
+        row, column = field.rows[patch[0]] + shifts[turn, 0], field.columns[patch[1]] + shifts[turn, 1]
+        off_down, off_right = _out_of_step(field, patch, row, column)
+        row = min(max(round(row - off_down), 0), is_source.shape[0] - PATCH)
+        column = min(max(round(column - off_right), 0), is_source.shape[1] - PATCH)
+        if not is_source[row, column]:
+            row, column = _random_source(
+                field, patch, random_hash(0, patch[0] * len(field.columns) + patch[1])
+            )
+        _assign(field, patch, row, column)
 
 
 @kernel
@@ -136,114 +159,148 @@ def vote(
             lanes.put(sums, at, stride, lanes.add(weight, lanes.load(sums, at, stride)))
 
 
-@kernel
-def inherit_matches(field: Field, order: Array, shifts: Array) -> None:
-    """Give each patch the source at its own corner plus its shift, brought into step."""
-    last_row, last_column = field.is_source.shape[0] - PATCH, field.is_source.shape[1] - PATCH
-    for turn in range(len(order)):
-        down, across = order[turn, 0], order[turn, 1]
-        row, column = field.rows[down] + shifts[turn, 0], field.columns[across] + shifts[turn, 1]
-        off_down, off_right = _out_of_step(field, down, across, row, column)
-        row = min(max(round(row - off_down), 0), last_row)
-        column = min(max(round(column - off_right), 0), last_column)
-        if not field.is_source[row, column]:
-            row, column = _stepped_source(
-                field, down, across, probe_for(0, down * len(field.columns) + across)
-            )
-        _assign(field, down, across, row, column)
+Patch = tuple[int, int]
 
 
 @inlined
-def _cost(field: Field, down: int, across: int, row: int, column: int, costs: Costs, bound: float) -> float:
+def _match_of(field: Field, patch: Patch) -> tuple[Any, Any]:
+    down, across = patch
+    return np.int64(field.matches[down, across, 0]), np.int64(field.matches[down, across, 1])
+
+
+@inlined
+def _better_of(field: Field, patch: Patch, best: Match, row: int, column: int, penalties: Penalties) -> Match:
+    if _is_source(field.sample, row, column) and (row, column) != (best.row, best.column):
+        cost = _cost(field, patch, row, column, penalties, best.cost)
+        if cost < best.cost:
+            return Match(row, column, cost)
+    return best
+
+
+@inlined
+def _cost(field: Field, patch: Patch, row: int, column: int, penalties: Penalties, limit: float) -> float:
+    """The squared difference with the penalties, or some part of that which has reached the limit."""
     cost = 0.0
-    if costs.parting != 0:
+    if penalties.incoherence != 0:
         for side in range(4):
-            if _continuation(field, down, across, side) != (row, column):
-                cost += costs.parting
-    if field.has_lattice:
-        off_down, off_right = _out_of_step(field, down, across, row, column)
-        cost += costs.straying * max(math.sqrt(off_down**2 + off_right**2) - field.slack, 0.0) ** 2
-    if cost >= bound:
+            if _continuation(field, patch, side) != (row, column):
+                cost += penalties.incoherence
+    if field.lattice.applies:
+        off_down, off_right = _out_of_step(field, patch, row, column)
+        too_far = max(math.sqrt(off_down**2 + off_right**2) - field.lattice.tolerance, 0.0)
+        cost += penalties.off_lattice * too_far**2
+    if cost >= limit:
         return cost
-    width = field.is_source.shape[1]
+    width, usage = field.sample.is_source.shape[1], field.sample.usage
     there = row * width + column
-    usage = lanes.add(
-        lanes.load(field.usage, there, width), lanes.load(field.usage, there + HALF * width, width)
-    )
-    return cost + costs.crowding * lanes.total(usage) + _difference(field, down, across, there)
+    used = lanes.add(lanes.load(usage, there, width), lanes.load(usage, there + HALF * width, width))
+    return cost + penalties.reuse * lanes.total(used) + _squared_difference(field, patch, there)
 
 
 @inlined
-def _difference(field: Field, down: int, across: int, there: int) -> float:
-    stride, width = field.width + PATCH, field.is_source.shape[1]
-    here = field.rows[down] * stride + field.columns[across]
+def _squared_difference(field: Field, patch: Patch, there: int) -> float:
+    sample, output = field.sample, field.output
+    stride, width = output.width + PATCH, sample.is_source.shape[1]
+    here = field.rows[patch[0]] * stride + field.columns[patch[1]]
     summed = lanes.repeat(0.0)
     for y in range(0, PATCH, HALF):
         squares = lanes.repeat(0.0)
-        for plane in range(field.planes):
-            gap = lanes.subtract(
-                lanes.load(field.canvas, plane * len(field.trust) + here + y * stride, stride),
-                lanes.load(field.sample, plane * len(field.usage) + there + y * width, width),
+        for plane in range(sample.planes):
+            difference = lanes.subtract(
+                lanes.load(output.values, plane * len(output.confidence) + here + y * stride, stride),
+                lanes.load(sample.values, plane * len(sample.usage) + there + y * width, width),
             )
-            squares = lanes.multiply_add(gap, gap, squares)
-        summed = lanes.multiply_add(squares, lanes.load(field.trust, here + y * stride, stride), summed)
+            squares = lanes.multiply_add(difference, difference, squares)
+        summed = lanes.multiply_add(squares, lanes.load(output.confidence, here + y * stride, stride), summed)
     return lanes.total(summed)
 
 
 @inlined
-def _assign(field: Field, down: int, across: int, row: int, column: int) -> None:
-    field.matches[down, across, 0], field.matches[down, across, 1] = row, column
-    field.errors[down, across] = _difference(field, down, across, row * field.is_source.shape[1] + column)
-    _count_usage(field, row, column, 1.0)
+def _assign(field: Field, patch: Patch, row: int, column: int) -> None:
+    field.matches[patch[0], patch[1], 0], field.matches[patch[0], patch[1], 1] = row, column
+    field.errors[patch] = _squared_difference(field, patch, row * field.sample.is_source.shape[1] + column)
+    _count_usage(field.sample, row, column, 1.0)
 
 
 @inlined
-def _count_usage(field: Field, row: int, column: int, change: float) -> None:
-    width = field.is_source.shape[1]
+def _count_usage(sample: Sample, row: int, column: int, change: float) -> None:
+    width = sample.is_source.shape[1]
     for y in range(0, PATCH, HALF):
         at = (row + y) * width + column
-        lanes.put(field.usage, at, width, lanes.add(lanes.load(field.usage, at, width), lanes.repeat(change)))
+        lanes.put(
+            sample.usage, at, width, lanes.add(lanes.load(sample.usage, at, width), lanes.repeat(change))
+        )
 
 
 @inlined
-def _continuation(field: Field, down: int, across: int, side: int) -> tuple[int, int]:
-    """Where this patch would come from if its neighbour's match went on."""
+def _paste_where_empty(field: Field, patch: Patch, row: int, column: int) -> None:
+    output, width = field.output, field.sample.is_source.shape[1]
+    for y in range(PATCH):
+        for x in range(PATCH):
+            top, left = (
+                (field.rows[patch[0]] + y) % output.height,
+                (field.columns[patch[1]] + x) % output.width,
+            )
+            if output.confidence[top * (output.width + PATCH) + left] == 0:
+                _paste_pixel(field.sample, output, top, left, (row + y) * width + column + x)
+
+
+@inlined
+def _paste_pixel(sample: Sample, output: Output, top: int, left: int, there: int) -> None:
+    """On the output, and on its copy in the margin. A first guess counts half as much as a known pixel."""
+    for row in range(top, output.height + PATCH, output.height):
+        for column in range(left, output.width + PATCH, output.width):
+            here = row * (output.width + PATCH) + column
+            output.confidence[here] = 0.5
+            for plane in range(sample.planes):
+                value = sample.values[plane * len(sample.usage) + there]
+                output.values[plane * len(output.confidence) + here] = value
+
+
+@inlined
+def _continuation(field: Field, patch: Patch, side: int) -> tuple[int, int]:
+    """Where this patch would come from if its neighbour's match went on: below, above, right or left."""
+    down, across = patch
     count_down, count_across = len(field.rows), len(field.columns)
     near_down, near_across = down + (side == 0) - (side == 1), across + (side == 2) - (side == 3)
-    turns_down = (near_down >= count_down) - (near_down < 0)
-    turns_across = (near_across >= count_across) - (near_across < 0)
-    near_down, near_across = near_down - turns_down * count_down, near_across - turns_across * count_across
-    if ((turns_down or turns_across) and not field.wraps) or field.matches[near_down, near_across, 0] < 0:
+    # 1 or -1 where the neighbour lies over an edge, on the opposite side.
+    wrap_down = (near_down >= count_down) - (near_down < 0)
+    wrap_across = (near_across >= count_across) - (near_across < 0)
+    near_down, near_across = near_down - wrap_down * count_down, near_across - wrap_across * count_across
+    if ((wrap_down or wrap_across) and not field.output.wraps) or field.matches[
+        near_down, near_across, 0
+    ] < 0:
         return -1, -1
-    rise = field.rows[down] - field.rows[near_down] - turns_down * field.height
-    run = field.columns[across] - field.columns[near_across] - turns_across * field.width
-    return field.matches[near_down, near_across, 0] + rise, field.matches[near_down, near_across, 1] + run
+    below = field.rows[down] - field.rows[near_down] - wrap_down * field.output.height
+    beside = field.columns[across] - field.columns[near_across] - wrap_across * field.output.width
+    return field.matches[near_down, near_across, 0] + below, field.matches[near_down, near_across, 1] + beside
 
 
 @inlined
-def _stepped_source(field: Field, down: int, across: int, pick: int) -> tuple[int, int]:
-    """The source with this number, moved into step if that leaves it a source."""
-    row, column = divmod(field.sources[pick % len(field.sources)], field.is_source.shape[1])
-    off_down, off_right = _out_of_step(field, down, across, row, column)
+def _random_source(field: Field, patch: Patch, chance: int) -> tuple[int, int]:
+    """The source that a random number picks, moved into step with the lattice if that leaves it a source."""
+    sample = field.sample
+    row, column = divmod(sample.sources[chance % len(sample.sources)], sample.is_source.shape[1])
+    off_down, off_right = _out_of_step(field, patch, row, column)
     moved_row, moved_column = round(row - off_down), round(column - off_right)
-    return (moved_row, moved_column) if _is_source(field, moved_row, moved_column) else (row, column)
+    return (moved_row, moved_column) if _is_source(sample, moved_row, moved_column) else (row, column)
 
 
 @inlined
-def _is_source(field: Field, row: int, column: int) -> bool:
-    height, width = field.is_source.shape
-    return 0 <= row < height and 0 <= column < width and field.is_source[row, column]
+def _is_source(sample: Sample, row: int, column: int) -> bool:
+    height, width = sample.is_source.shape
+    return 0 <= row < height and 0 <= column < width and sample.is_source[row, column]
 
 
 @inlined
-def _out_of_step(field: Field, down: int, across: int, row: int, column: int) -> tuple[float, float]:
+def _out_of_step(field: Field, patch: Patch, row: int, column: int) -> tuple[float, float]:
     """How far a match lies from the nearest place that is in step with the lattice."""
-    if not field.has_lattice:
+    if not field.lattice.applies:
         return 0.0, 0.0
-    top, left, stretch = field.rows[down], field.columns[across], field.stretch
+    _, basis, inverse, stretch, _ = field.lattice
+    top, left = field.rows[patch[0]], field.columns[patch[1]]
     y = row - top * stretch[0, 0] - left * stretch[1, 0]
     x = column - top * stretch[0, 1] - left * stretch[1, 1]
-    first = math.floor(y * field.inverse[0, 0] + x * field.inverse[1, 0] + 0.5)
-    second = math.floor(y * field.inverse[0, 1] + x * field.inverse[1, 1] + 0.5)
-    basis = field.basis
+    first = math.floor(y * inverse[0, 0] + x * inverse[1, 0] + 0.5)
+    second = math.floor(y * inverse[0, 1] + x * inverse[1, 1] + 0.5)
     return y - first * basis[0, 0] - second * basis[1, 0], x - first * basis[0, 1] - second * basis[1, 1]

@@ -1,5 +1,6 @@
-"""The values that matching compares."""
+"""The values that matching compares, and the windows that it compares them in."""
 
+import cv2
 import numpy as np
 
 from texsynth.core.images import Array, full_scale, has_alpha
@@ -47,3 +48,10 @@ def gaussian_weights(window: int, sigma: float) -> Array:
     offsets = np.arange(window) - window // 2
     weights = np.exp(-(offsets[:, None] ** 2 + offsets**2) / (2 * sigma**2))
     return np.maximum(weights, 1e-18)  # a narrow Gaussian must not vanish in float32
+
+
+def whole_windows(usable: Array, window: int, by_corner: bool = False) -> Array:
+    """Where a window's centre, or its top left corner, can lie so that it covers only usable pixels."""
+    square, anchor = np.ones((window, window), np.uint8), (0, 0) if by_corner else (-1, -1)
+    mask = usable.astype(np.uint8)
+    return cv2.erode(mask, square, anchor=anchor, borderType=cv2.BORDER_CONSTANT, borderValue=0) > 0

@@ -19,6 +19,7 @@ def inside_cuts(cost: Array, overlaps: Sequence[int], straight: bool = False) ->
 
 
 def _from_side(block: Array, side: int) -> Array:
+    """A view of the block, turned so that this side is on the left."""
     block = block.T if side % 2 else block
     return block[:, ::-1] if side >= 2 else block
 
@@ -32,14 +33,12 @@ def past_cut(cost: Array) -> Array:
 
 @kernel
 def _mark_cut(totals: Array, past: Array) -> None:
+    """Dynamic programming: E(y, x) = e(y, x) + the least E of the three pixels above, then trace the path back."""
     height, width = totals.shape
     for row in range(1, height):
         for column in range(width):
-            above = totals[row - 1, column]
-            above = min(
-                above, totals[row - 1, max(column - 1, 0)], totals[row - 1, min(column + 1, width - 1)]
-            )
-            totals[row, column] += above
+            left, right = max(column - 1, 0), min(column + 1, width - 1)
+            totals[row, column] += min(totals[row - 1, left], totals[row - 1, column], totals[row - 1, right])
     first, last = 0, width - 1
     for row in range(height - 1, -1, -1):
         best = (first + last + 1) // 2  # ties stay in the middle, and go straight

@@ -2,12 +2,12 @@
 
 It returns what scoring every position would, but skips nearly all of that work:
 
-1. The places that continue the neighbours' sources are scored first, which gives a tight bound at once.
-2. All candidates are screened, a tile at a time, on a cheaper sum that is never above the true score.
-   The sums stay in vector registers, and a tile is dropped as soon as all of them pass the bound.
+1. The places that continue the neighbours' sources are scored first, which gives a tight limit at once.
+2. All candidates get a cheap lower bound on their score, 32 at a time. The sums stay in vector registers,
+   and a group is dropped as soon as all of them pass the limit.
 3. The few candidates that are left get their true score. Only that score decides anything.
 
-The fast search is the same, but screens only a few random tiles.
+The fast search is the same, but takes only a few random groups in step 2.
 
 A score is a sum of terms that are never negative, so an exact match scores exactly 0.
 """
@@ -19,95 +19,75 @@ import numpy as np
 from texsynth.core.images import Array
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
-from texsynth.matching.lanes import LANES, TILE_COLUMNS
-from texsynth.matching.layout import MASK_PLANES, TAPS_PER_CHECK, Search
+from texsynth.matching.lanes import LANE_COLUMNS, LANES
+from texsynth.matching.pixels import HASH_RANGE, locate
+from texsynth.matching.state import MASK_PLANES, TERMS_PER_CHECK, Matches, Rule, Search
 
 # Scores this close, as a ratio, are a tie: float32 sums of the same terms differ with their order.
 TIE = 1 + 1e-6
-_SCREEN_MARGIN = 1.002
-_NO_BOUND = 1e36
+_BOUND_MARGIN = 1.002
+_NO_LIMIT = 1e36
 
 
 @kernel
-def find_matches(
-    search: Search,
-    row: int,
-    column: int,
-    tolerance: float,
-    top: int,
-    noise_weight: float,
-    noise_value: float,
-    probe: int,
-) -> tuple[int, float]:
-    """Find the positions that score within (1 + tolerance) × the `top`-th best.
+def find_matches(search: Search, row: int, column: int, rule: Rule, chance: int) -> tuple[int, float]:
+    """Leave a pixel's matches in search.matches. Returns their count, and the weight of the known cells.
 
-    A score is the weighted sum of differences over the known part of the window, plus
-    noise_weight × |search.noise - noise_value|. Any number `probe` picks the tiles of a fast search. The
-    matches are left in search.match_positions and search.match_scores. Returns their count, and the total
-    known weight.
+    A score is the weighted sum of differences over the known part of the window, plus a random term if the
+    rule has one. `chance` is the pixel's random_hash: it sets that term, and the groups of a fast search.
     """
-    centre = (row + search.radius) * search.output_stride + column + search.radius
-    patch_count, known_weight = _weigh_patches(search, centre)
-    tap_count = _make_taps(search, centre)
-    top = min(top, len(search.leaders))
+    sample, best_scores = search.sample, search.scratch.best_scores
+    centre = (row + search.output.margin) * search.output.stride + column + search.output.margin
+    section_count, known_weight = _list_known_sections(search, centre)
+    term_count = _list_known_terms(search, centre)
+    top, within = min(rule.top, len(best_scores)), (1 + rule.tolerance) * TIE
     for rank in range(top):
-        search.leaders[rank] = _NO_BOUND
-    slack = (1 + tolerance) * TIE
+        best_scores[rank] = _NO_LIMIT
 
     count = 0
-    for neighbour in range(9):
+    for neighbour in range(9):  # step 1
         position = _continuation(search, row, column, neighbour // 3 - 1, neighbour % 3 - 1)
-        if position >= 0 and not _is_listed(search, count, position):
-            score = _score(search, position, centre, patch_count, noise_weight, noise_value)
+        if position >= 0 and not _is_listed(search.matches, count, position):
+            score = _score(search, position, centre, section_count, rule, chance)
             count = _list_match(search, count, top, position, score)
     continuations = count
 
-    # The run is clamped at both ends, so that the first and last tiles are probed no less than the rest.
-    tile = probe % (len(search.tiles) + search.probed_tiles) - search.probed_tiles
-    tile = max(0, min(tile, len(search.tiles) - search.probed_tiles))
-    end = tile + search.probed_tiles
-    screen_bound = _loosen(search, search.leaders[top - 1] * slack)
-    tile = _next_promising_tile(search, tile, end, tap_count, screen_bound)
-    while tile < end:
-        for lane in range(LANES):
-            if search.screen_sums[lane] > screen_bound:
+    first, end = _groups_to_search(search, chance)
+    limit = _with_rounding(search, best_scores[top - 1] * within)
+    group = _next_promising_group(search, first, end, term_count, limit)  # step 2
+    while group < end:
+        for lane in range(LANES):  # step 3
+            if search.scratch.lower_bounds[lane] > limit:
                 continue
-            position = search.tiles[tile] + lane // TILE_COLUMNS * search.stride + lane % TILE_COLUMNS
-            if not search.is_candidate[position] or _is_listed(search, continuations, position):
+            position = sample.groups[group] + lane // LANE_COLUMNS * sample.stride + lane % LANE_COLUMNS
+            if not sample.is_candidate[position] or _is_listed(search.matches, continuations, position):
                 continue
-            score = _score(search, position, centre, patch_count, noise_weight, noise_value)
-            if score <= search.leaders[top - 1] * slack:
+            score = _score(search, position, centre, section_count, rule, chance)
+            if score <= best_scores[top - 1] * within:
                 count = _list_match(search, count, top, position, score)
-                screen_bound = _loosen(search, search.leaders[top - 1] * slack)
-        tile = _next_promising_tile(search, tile + 1, end, tap_count, screen_bound)
-    return _keep_within(search, count, search.leaders[top - 1] * slack), known_weight
-
-
-@kernel
-def probe_for(seed: int, pixel: int) -> int:
-    """A number that looks random, and depends only on the seed and the pixel."""
-    mixed = (np.uint64(pixel) + (np.uint64(seed) << np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
-    mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
-    return np.int64(mixed >> np.uint64(33))  # type: ignore[return-value]
+                limit = _with_rounding(search, best_scores[top - 1] * within)
+        group = _next_promising_group(search, group + 1, end, term_count, limit)
+    return _keep_within(search.matches, count, best_scores[top - 1] * within), known_weight
 
 
 @inlined
 def place(search: Search, row: int, column: int, position: int) -> None:
     """Copy a sample pixel to the output, and to the margin if that wraps, where later searches see it."""
-    search.positions[row, column] = position
-    height, width = search.positions.shape
-    row, column = row + search.radius, column + search.radius
-    rows = range(row % height, height + 2 * search.radius, height) if search.wraps else range(row, row + 1)
-    columns = (
-        range(column % width, width + 2 * search.radius, width) if search.wraps else range(column, column + 1)
-    )
+    sample, output = search.sample, search.output
+    output.sources[row, column] = position
+    height, width = output.sources.shape
+    row, column = row + output.margin, column + output.margin
+    rows, columns = range(row, row + 1), range(column, column + 1)
+    if output.wraps:
+        rows = range(row % height, height + 2 * output.margin, height)
+        columns = range(column % width, width + 2 * output.margin, width)
     for padded_row in rows:
         for padded_column in columns:
-            at = padded_row * search.output_stride + padded_column
-            search.output[at] = 1
-            for plane in range(search.placed_planes):
-                value = search.sample[plane * search.plane_size + position]
-                search.output[(MASK_PLANES + plane) * search.output_plane_size + at] = value
+            at = padded_row * output.stride + padded_column
+            output.values[at] = 1  # the mask of filled pixels
+            for plane in range(output.copied_planes):
+                value = sample.values[plane * sample.plane_size + position]
+                output.values[(MASK_PLANES + plane) * output.plane_size + at] = value
 
 
 def give_pixels(search: Search, pixels: Array, sources: Array) -> None:
@@ -118,37 +98,39 @@ def give_pixels(search: Search, pixels: Array, sources: Array) -> None:
 @kernel
 def _give_pixels(search: Search, pixels: Array, sources: Array) -> None:
     for at in range(len(pixels)):
-        place(search, pixels[at, 0], pixels[at, 1], sources[at, 0] * search.stride + sources[at, 1])
+        place(search, pixels[at, 0], pixels[at, 1], sources[at, 0] * search.sample.stride + sources[at, 1])
 
 
 @inlined
-def _weigh_patches(search: Search, centre: int) -> tuple[int, float]:
-    """List the patches that hold a known pixel, with weight 0 on the unknown ones."""
+def _list_known_sections(search: Search, centre: int) -> tuple[int, float]:
+    """List the window's sections that hold a known pixel, with weight 0 on the unknown ones."""
+    output, distance, scratch = search.output, search.distance, search.scratch
     count = 0
     all_weights = lanes.repeat(0)
-    for patch in range(len(search.patches)):
-        known = lanes.load(search.output, centre + search.patches[patch].known, search.output_stride)
-        weights = lanes.multiply(known, lanes.load(search.patch_weights, patch * LANES, TILE_COLUMNS))
-        lanes.store(search.known_weights, count * LANES, weights)
-        search.known_patches[count] = patch
+    for section in range(len(distance.sections)):
+        known = lanes.load(output.values, centre + distance.sections[section].known, output.stride)
+        weights = lanes.multiply(known, lanes.load(distance.section_weights, section * LANES, LANE_COLUMNS))
+        lanes.store(scratch.known_weights, count * LANES, weights)
+        scratch.known_sections[count] = section
         count += lanes.total(weights) > 0
         all_weights = lanes.add(all_weights, weights)
     return count, lanes.total(all_weights)
 
 
 @inlined
-def _make_taps(search: Search, centre: int) -> int:
-    """List the screen's terms whose cell is known."""
+def _list_known_terms(search: Search, centre: int) -> int:
+    """List the lower bound's terms whose cell is known, and pad the list to a whole number of checks."""
+    values, terms, known_terms = search.output.values, search.distance.terms, search.scratch.known_terms
     count = 0
-    for at in range(len(search.terms)):
-        # Every tap is written and only known ones are counted: a branch here would often be mispredicted.
-        term, tap = search.terms[at], search.taps[np.uint64(count)]
-        tap.sample, tap.weight = term.sample, term.weight
-        tap.value = search.output[np.uint64(centre + term.output)]
-        count += search.output[np.uint64(centre + term.known)] > 0
-    while count % TAPS_PER_CHECK:
-        tap = search.taps[count]
-        tap.sample, tap.value, tap.weight = 0, 0.0, 0.0
+    for at in range(len(terms)):
+        # Every term is written and only known ones are counted: a branch here would often be mispredicted.
+        term, known = terms[at], known_terms[np.uint64(count)]
+        known.sample, known.weight = term.sample, term.weight
+        known.value = values[np.uint64(centre + term.output)]
+        count += values[np.uint64(centre + term.known)] > 0
+    while count % TERMS_PER_CHECK:
+        known = known_terms[count]
+        known.sample, known.value, known.weight = 0, 0.0, 0.0
         count += 1
     return count
 
@@ -156,94 +138,105 @@ def _make_taps(search: Search, centre: int) -> int:
 @inlined
 def _continuation(search: Search, row: int, column: int, down: int, right: int) -> int:
     """The candidate that continues a neighbour's source, or -1."""
-    height, width = search.positions.shape
-    row, column = row + down, column + right
-    if not (0 <= row < height and 0 <= column < width):
-        if not search.wraps:
-            return -1
-        row, column = row % height, column % width
-    source = np.int64(search.positions[row, column])
-    position = source - down * search.stride - right
-    return int(position) if source >= 0 and position >= 0 and search.is_candidate[position] else -1
+    is_inside, row, column = locate(search.output.sources, row + down, column + right, search.output.wraps)
+    if not is_inside:
+        return -1
+    source = np.int64(search.output.sources[row, column])
+    position = source - down * search.sample.stride - right
+    return int(position) if source >= 0 and position >= 0 and search.sample.is_candidate[position] else -1
 
 
 @inlined
-def _is_listed(search: Search, count: int, position: int) -> bool:
-    found = False
-    for at in range(count):
-        found |= search.match_positions[at] == position
-    return found
+def _groups_to_search(search: Search, chance: int) -> tuple[int, int]:
+    """A random stretch of the groups. It is clamped, so that those at the ends get their share of searches."""
+    count, length = len(search.sample.groups), search.sample.groups_searched
+    first = max(0, min(chance % (count + length) - length, count - length))
+    return first, first + length
 
 
 @inlined
-def _score(
-    search: Search, position: int, centre: int, patch_count: int, noise_weight: float, noise_value: float
-) -> Any:
+def _score(search: Search, position: int, centre: int, section_count: int, rule: Rule, chance: int) -> Any:
+    sample, output = search.sample, search.output
     sums = lanes.repeat(0)
-    for at in range(patch_count):
-        patch = search.patches[np.uint64(search.known_patches[at])]
+    for at in range(section_count):
+        section = search.distance.sections[np.uint64(search.scratch.known_sections[at])]
         difference = lanes.subtract(
-            lanes.load(search.sample, position + patch.sample, search.stride),
-            lanes.load(search.output, centre + patch.output, search.output_stride),
+            lanes.load(sample.values, position + section.sample, sample.stride),
+            lanes.load(output.values, centre + section.output, output.stride),
         )
-        cost = lanes.multiply(difference, difference) if search.squared else lanes.absolute(difference)
-        weights = lanes.load(search.known_weights, at * LANES, TILE_COLUMNS)
+        cost = (
+            lanes.multiply(difference, difference) if search.distance.squared else lanes.absolute(difference)
+        )
+        weights = lanes.load(search.scratch.known_weights, at * LANES, LANE_COLUMNS)
         sums = lanes.add(sums, lanes.multiply(cost, weights))
-    return np.float32(lanes.total(sums) + noise_weight * abs(search.noise[position] - noise_value))
+    random_term = rule.noise_weight * abs(sample.noise[position] - chance / HASH_RANGE)
+    return np.float32(lanes.total(sums) + random_term)
 
 
 @inlined
-def _next_promising_tile(search: Search, first_tile: int, end: int, tap_count: int, bound: Any) -> int:
-    """The next tile with a sum within the bound, which it leaves in search.screen_sums."""
-    for tile in range(first_tile, end):
-        corner = search.tiles[np.uint64(tile)]
+def _next_promising_group(search: Search, first: int, end: int, term_count: int, limit: Any) -> int:
+    """The next group that has a lower bound within the limit. Its bounds are left in the scratch space."""
+    sample = search.sample
+    for group in range(first, end):
+        corner = sample.groups[np.uint64(group)]
         sums = lanes.repeat(0)
         done = 0
         while True:
-            if done == tap_count:
-                lanes.store(search.screen_sums, 0, sums)
-                return tile
-            for at in range(TAPS_PER_CHECK):
-                tap = search.taps[np.uint64(done + at)]
-                values = lanes.load(search.sample, corner + tap.sample, search.stride)
-                difference, weight = lanes.subtract(lanes.repeat(tap.value), values), lanes.repeat(tap.weight)
-                if search.squared:
+            if done == term_count:
+                lanes.store(search.scratch.lower_bounds, 0, sums)
+                return group
+            for at in range(TERMS_PER_CHECK):
+                term = search.scratch.known_terms[np.uint64(done + at)]
+                values = lanes.load(sample.values, corner + term.sample, sample.stride)
+                difference, weight = (
+                    lanes.subtract(lanes.repeat(term.value), values),
+                    lanes.repeat(term.weight),
+                )
+                if search.distance.squared:
                     sums = lanes.multiply_add(lanes.multiply(difference, weight), difference, sums)
                 else:
                     sums = lanes.multiply_add(lanes.absolute(difference), weight, sums)
-            if lanes.all_above(sums, bound):
+            if lanes.all_above(sums, limit):
                 break
-            done += TAPS_PER_CHECK
+            done += TERMS_PER_CHECK
     return end
+
+
+@inlined
+def _with_rounding(search: Search, limit: float) -> Any:
+    """A limit on scores, widened by all that rounding could add to a lower bound."""
+    rounding = search.distance.rounding
+    widened = (np.sqrt(limit) + rounding) ** 2 if search.distance.squared else limit + rounding
+    return np.float32(widened * _BOUND_MARGIN)
+
+
+@inlined
+def _is_listed(matches: Matches, count: int, position: int) -> bool:
+    found = False
+    for at in range(count):
+        found |= matches.positions[at] == position
+    return found
 
 
 @inlined
 def _list_match(search: Search, count: int, top: int, position: int, score: Any) -> int:
     """Add a match to the list, and its score to the sorted `top` best. Returns the new count."""
-    search.match_positions[count], search.match_scores[count] = position, score
-    rank = top - 1
-    if score < search.leaders[rank]:
-        while rank > 0 and search.leaders[rank - 1] > score:
-            search.leaders[rank] = search.leaders[rank - 1]
+    search.matches.positions[count], search.matches.scores[count] = position, score
+    best_scores, rank = search.scratch.best_scores, top - 1
+    if score < best_scores[rank]:
+        while rank > 0 and best_scores[rank - 1] > score:
+            best_scores[rank] = best_scores[rank - 1]
             rank -= 1
-        search.leaders[rank] = score
+        best_scores[rank] = score
     return count + 1
 
 
 @inlined
-def _loosen(search: Search, bound: float) -> Any:
-    """The bound for the screen: wider by all that rounding could add to its sums."""
-    widened = (np.sqrt(bound) + search.screen_slack) ** 2 if search.squared else bound + search.screen_slack
-    return np.float32(widened * _SCREEN_MARGIN)
-
-
-@inlined
-def _keep_within(search: Search, count: int, bound: float) -> int:
-    """Drop the matches that were listed before the bound tightened past them."""
+def _keep_within(matches: Matches, count: int, limit: float) -> int:
+    """Drop the matches that were listed before a better one lowered the limit."""
     kept = 0
     for at in range(count):
-        if search.match_scores[at] <= bound:
-            search.match_positions[kept] = search.match_positions[at]
-            search.match_scores[kept] = search.match_scores[at]
+        if matches.scores[at] <= limit:
+            matches.positions[kept], matches.scores[kept] = matches.positions[at], matches.scores[at]
             kept += 1
     return kept

@@ -54,6 +54,16 @@ def synthesize(
 
     Raises:
         InputError: An argument is unknown or out of range, or doesn't fit the sample.
+
+    Example:
+        >>> import numpy as np, texsynth as ts
+        >>> tile = np.random.default_rng(0).integers(256, size=(10, 14), dtype=np.uint8)
+        >>> pattern = np.tile(tile, (6, 5))
+        >>> result = ts.synthesize(pattern, (100, 140), tileable=True)
+        >>> result.method, result.image.shape
+        ('rsgf', (100, 140))
+        >>> ts.synthesize(pattern, 32, "growing", window=7)
+        <Result of growing: 32 × 32 pixels>
     """
     chosen = find_method(method)
     if chosen is ENTROPY and "guides" in settings:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from texsynth.analysis.colours import has_few_colours
 from texsynth.analysis.lattice.basis import Lattice, basis_of
 from texsynth.analysis.lattice.survey import survey
 from texsynth.analysis.lattice.wrapping import nearest_fitting_size
@@ -14,7 +15,7 @@ from texsynth.core.images import Array, Size, size_of
 from texsynth.core.method import Method
 from texsynth.core.runs import Run
 from texsynth.core.settings import SEED, TILEABLE, Values
-from texsynth.matching.planes import brightness, comparable_planes
+from texsynth.matching.planes import brightness
 from texsynth.methods.growing import GROWING
 from texsynth.methods.multiscale import MULTISCALE, estimate_multiscale
 from texsynth.methods.rsgf import RSGF
@@ -23,7 +24,6 @@ from texsynth.methods.tile import TILE
 
 _CLEAR_LATTICE = 0.9  # below this confidence the cells wander, and rigid blocks would show their edges
 _TINY_SIDE = 16
-_FEW_COLOURS = 8
 
 
 class Pick(NamedTuple):
@@ -82,17 +82,6 @@ def pick_method(sample: Array, size: Size, tileable: bool) -> Pick:
         settings,
         f"The sample repeats every {period}, so {evened}blocks are laid in step with its lattice (RSGF).",
     )
-
-
-def has_few_colours(image: Array) -> bool:
-    """As in pixel art or a drawing, where a blend would add colours that don't belong."""
-    if min(size_of(image)) > 32 and not has_few_colours(image[::5, ::5]):
-        return False
-    planes = comparable_planes(image)[0]
-    colours = planes.reshape(len(planes), -1)
-    for _ in range(_FEW_COLOURS):
-        colours = colours[:, (colours != colours[:, :1]).any(axis=0)]
-    return colours.size == 0
 
 
 def _runs_one_way(sample: Array) -> bool:

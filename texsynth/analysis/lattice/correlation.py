@@ -72,8 +72,10 @@ def refine_peaks(correlation: Array, peaks: Array) -> Array:
         return correlation[rows + down, columns + right].astype(np.float64)
 
     slope = np.array([at(1, 0) - at(-1, 0), at(0, 1) - at(0, -1)]) / 2
-    bend = np.array([at(1, 0) + at(-1, 0), at(0, 1) + at(0, -1)]) - 2 * at(0, 0)
-    twist = (at(1, 1) + at(-1, -1) - at(1, -1) - at(-1, 1)) / 4
-    determinant = bend[0] * bend[1] - twist**2
-    moves = (twist * slope[::-1] - bend[::-1] * slope) / np.where(determinant > 1e-12, determinant, np.inf)
+    curvature = np.array([at(1, 0) + at(-1, 0), at(0, 1) + at(0, -1)]) - 2 * at(0, 0)
+    mixed = (at(1, 1) + at(-1, -1) - at(1, -1) - at(-1, 1)) / 4
+    determinant = curvature[0] * curvature[1] - mixed**2
+    moves = (mixed * slope[::-1] - curvature[::-1] * slope) / np.where(
+        determinant > 1e-12, determinant, np.inf
+    )
     return peaks + moves.T.clip(-1, 1)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from texsynth.analysis.lattice.basis import Lattice, cross, points_within, reduce_basis
+from texsynth.analysis.lattice.basis import Lattice, points_within, reduce_basis
 from texsynth.analysis.lattice.correlation import local_maxima, overlap_share
 from texsynth.core.images import Array, Size
 from texsynth.matching.compiling import kernel
@@ -14,19 +14,34 @@ COVERAGE = 0.85
 _MOST_PEAKS = 40  # the thesis tries every pair of thousands
 
 
+def rank_lattices(correlation: Array, peaks: Array, size: Size) -> list[Lattice]:
+    """Steps 5 and 6: every candidate pair of vectors, best first. Its confidence is its mean correlation."""
+    rated = [(*goodness(correlation, pair, size), reduce_basis(pair)) for pair in candidate_pairs(peaks)]
+    rated.sort(key=lambda each: -each[0])
+    return [Lattice(basis[0], basis[1], "lattice", mean) for score, mean, basis in rated if score > 0]
+
+
 def candidate_peaks(correlation: Array, size: Size) -> Array:
+    """Step 1: the local maxima in one half of the autocorrelation, or the strongest of them."""
     peaks = local_maxima(correlation)
     heights = correlation[*(peaks + np.array(correlation.shape) // 2).T] * overlap_share(peaks, size)
     return peaks[np.argsort(-heights, kind="stable")[:_MOST_PEAKS]]
 
 
-def rank_lattices(correlation: Array, peaks: Array, size: Size) -> list[Lattice]:
-    """Every lattice that two peaks span, best first. Its confidence is its mean correlation."""
-    pairs = peaks[np.transpose(np.triu_indices(len(peaks), 1))]
-    bases = np.unique(reduce_basis(pairs[cross(pairs[:, 0], pairs[:, 1]) != 0]), axis=0)
-    rated = [(*goodness(correlation, basis, size), basis) for basis in bases]
-    rated.sort(key=lambda each: -each[0])
-    return [Lattice(basis[0], basis[1], "lattice", mean) for score, mean, basis in rated if score > 0]
+def candidate_pairs(peaks: Array) -> list[Array]:
+    # Step 2: sort the vectors by length.
+    vectors = peaks[np.argsort((peaks**2).sum(axis=1), kind="stable")]
+    pairs = []
+    for at, v1 in enumerate(vectors):
+        # Step 3: pair each with those after it.
+        v2s = vectors[at + 1 :]
+        # Step 4: reduce each v2 by v1, once, and turn it to the right half-plane. Drop duplicates, and any
+        # that is now shorter than v1.
+        v2s = v2s - np.rint(v2s @ v1 / (v1 @ v1)).astype(int)[:, None] * v1
+        points_left = (v2s[:, 1] < 0) | ((v2s[:, 1] == 0) & (v2s[:, 0] < 0))
+        v2s = np.unique(np.where(points_left[:, None], -v2s, v2s), axis=0)
+        pairs += [np.array([v1, v2]) for v2 in v2s if v2 @ v2 >= v1 @ v1]
+    return pairs
 
 
 def goodness(correlation: Array, basis: Array, size: Size) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from texsynth.analysis.lattice.correlation import (
 )
 from texsynth.analysis.light import slow_part
 from texsynth.core.images import Array, Size, size_of
-from texsynth.matching.layout import whole_windows
+from texsynth.matching.planes import whole_windows
 
 _REACH = 0.72  # of the sample's side: longer shifts overlap too little to trust
 _FITTED_PEAKS = 200
@@ -26,7 +26,7 @@ _MULTIPLES = np.array([(a, b) for a in range(6) for b in range(-5, 6) if (a, b) 
 _HALVES = np.array([(0.5, 0), (0, 0.5), (0.5, 0.5)])
 _SMALL_TILE_BONUS = 0.1  # like the thesis's α − 1
 
-# A lattice is believed if all of these hold. Chance gives a significance of up to about 6.
+# A lattice is accepted if all of these hold. Chance gives a significance of up to about 6.
 _LEAST_MEAN = 0.15
 _LEAST_CONTRAST = 0.12  # as a share of the mean: stripes have none
 _LEAST_SIGNIFICANCE = 7.5
@@ -42,15 +42,15 @@ class Rated:
 
     @property
     def margin(self) -> float:
-        """Over 1 for a lattice to believe."""
+        """The weakest of the three tests, over its threshold: at 1 or more, the lattice is accepted."""
         contrast = self.contrast / max(self.mean, 1e-6)
-        # Evenly scattered things correlate faintly, and less by chance than the standard error supposes.
+        # Evenly scattered things, such as berries, give faint peaks that look significant. Those count for less.
         significance = self.significance * min(1, max(self.mean, 0) / 0.35) ** 0.5
         return min(self.mean / _LEAST_MEAN, contrast / _LEAST_CONTRAST, significance / _LEAST_SIGNIFICANCE)
 
     @property
     def confidence(self) -> float:
-        """One half at the threshold of belief."""
+        """From 0 to 1, and one half where a lattice is just accepted."""
         return float(1 - 1 / (1 + max(self.margin, 0) ** 3))
 
 
@@ -74,7 +74,7 @@ def pattern_correlation(planes: Array, usable: Array | None) -> Array:
 
 
 def _edge_maps(colours: Array, inner: Array) -> list[Array]:
-    """Edge strength across the main direction and along it. Apart, a wall's joints aren't lost in its courses."""
+    """Edge strength across the main direction, and along it. In one map, a wall's courses would drown its joints."""
     down, right = (
         np.array([cv2.Scharr(plane, -1, *order) for plane in colours]) * inner for order in ((0, 1), (1, 0))
     )
@@ -145,7 +145,7 @@ def _rate(correlation: Array, bases: Array, size: Size) -> list[Rated]:
     )
     areas = abs(cross(bases[:, 0], bases[:, 1]))
     goodness = means * (size[0] * size[1] / areas) ** _SMALL_TILE_BONUS
-    # Pixels within one grain of the texture are not separate evidence.
+    # Nearby pixels are correlated, so the sample holds only one independent value for each grain of this area.
     grains = _central_energy(correlation, np.hypot(*bases[:, 0].T) / 2)
     standard_errors = np.sqrt((1.02 - means**2) * grains / (np.maximum(totals, 1e-9) * size[0] * size[1]))
     significance = (means - between) / standard_errors

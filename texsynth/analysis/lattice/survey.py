@@ -43,6 +43,14 @@ def detect_lattice(sample: Array, mode: str = "refined") -> Lattice | None:
 
     Returns:
         The lattice with its shortest vectors, or None if the sample doesn't repeat.
+
+    Example:
+        >>> import numpy as np, texsynth as ts
+        >>> tile = np.random.default_rng(0).integers(256, size=(10, 14), dtype=np.uint8)
+        >>> pattern = np.tile(tile, (6, 5))
+        >>> lattice = ts.detect_lattice(pattern)
+        >>> lattice.v1.tolist(), lattice.v2.tolist()
+        ([10.0, 0.0], [0.0, 14.0])
     """
     sample = check_sample(sample)
     if mode not in tuple(DETECTOR.options):

@@ -7,8 +7,9 @@ import numpy as np
 from texsynth.core.images import Array, Position, full_scale, size_of
 from texsynth.core.result import Result
 from texsynth.matching.planes import comparable_planes, shared_planes
-from texsynth.methods import entropy
-from texsynth.methods.shared.canvas import window_around
+from texsynth.methods.entropy.algorithm import border_priorities
+from texsynth.methods.entropy.distance import colour_weights, noise_weight, output_noise, sample_noise
+from texsynth.methods.shared.canvas import window_before
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ def output_classes(result: Result) -> Array:
 
 def starting_priorities(result: Result) -> Array:
     average = result._workings.information.average(result._workings.table)
-    return entropy.border_priorities(average, size_of(result.step), result.settings)
+    return border_priorities(average, size_of(result.step), result.settings)
 
 
 def priorities_before(result: Result, step: int) -> Array:
@@ -36,41 +37,35 @@ def priorities_before(result: Result, step: int) -> Array:
     radius, filled = result.settings["radius"], result.step < step
     table = np.concatenate([table, np.zeros_like(table[:1])])  # class -1, for empty pixels
     mode = "wrap" if result.settings["tileable"] else "constant"
-    givers = np.pad(np.where(filled, output_classes(result) + 1, 0), radius, mode) - 1  # type: ignore[call-overload]
+    classes = np.pad(np.where(filled, output_classes(result) + 1, 0), radius, mode) - 1  # type: ignore[call-overload]
     priorities = starting_priorities(result)
     for down, right in np.ndindex(table.shape[1:]):
-        priorities += table[:, -1 - down, -1 - right][givers[down : down + height, right : right + width]]
+        priorities += table[:, -1 - down, -1 - right][classes[down : down + height, right : right + width]]
     return np.where(filled, np.nan, priorities)
 
 
 def recall_decision(result: Result, pixel: Position) -> Decision:
-    assert result.source is not None
     workings, settings = result._workings, result.settings
-    rows, columns, inside = window_around(result, pixel, settings["radius"])
-    source, known = result.source[rows, columns], inside & (result.step[rows, columns] < result.step[pixel])
+    rows, columns, inside, known, source = window_before(result, pixel, settings["radius"])
 
+    # A neighbour at offset u adds its W(−u), so the table is read backwards.
     backwards = workings.table[:, ::-1, ::-1]
-    kinds = workings.information.classes[source[..., 0], source[..., 1]]
+    classes = workings.information.classes[source[..., 0], source[..., 1]]
     border = ~inside * workings.information.average(backwards) * settings["border_weight"]
-    votes = known * backwards[kinds, *np.indices(known.shape)] + border
+    votes = known * backwards[classes, *np.indices(known.shape)] + border
 
     planes, channels = comparable_planes(result.sample)
     template = planes[:, source[..., 0], source[..., 1]]
-    distances = _manhattan_map(
-        planes, template, channels, known * entropy.colour_weights(workings.information)
-    )
+    distances = _manhattan_map(planes, template, channels, known * colour_weights(workings.information))
     if workings.guide_weights is not None:
         sample_map, output_map, channels = shared_planes(settings["sample_map"], settings["output_map"])
         compared = known if settings["guide_window"] == "filled" else inside
         weights = compared * workings.guide_weights * full_scale(result.sample) * settings["guide_strength"]
         distances += _manhattan_map(sample_map, output_map[:, rows, columns], channels, weights)
-    field, own = entropy.random_terms(
-        result.sample, settings, int(pixel[0] * result.step.shape[1] + pixel[1])
-    )
     centres = (slice(settings["radius"], -settings["radius"]),) * 2
-    distances += entropy.noise_weight(result.sample, settings, workings.information) * abs(
-        field[centres] - own
-    )
+    own_noise = output_noise(int(pixel[0] * result.step.shape[1] + pixel[1]), settings)
+    epsilon = noise_weight(result.sample, settings, workings.information)
+    distances += epsilon * abs(sample_noise(result.sample, settings)[centres] - own_noise)
     return Decision(source, known, votes, float(border.sum()), distances)
 
 

@@ -1,24 +1,19 @@
-"""The levels of the multiscale method: the sample at each scale, and the canvas that is matched against it."""
+"""The sample at each scale of coarse to fine."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import cv2
 import numpy as np
 
-from texsynth.analysis.lattice.basis import Lattice, basis_of, reduce_basis
-from texsynth.analysis.lattice.wrapping import wrap_stretch
-from texsynth.core.images import Array, Size
-from texsynth.matching import patches
-from texsynth.matching.layout import whole_windows
+from texsynth.analysis.lattice.basis import Lattice
+from texsynth.core.images import Array, full_scale, size_of
 from texsynth.matching.nearest import PATCH
-from texsynth.methods.multiscale.patchwork import Patchwork
+from texsynth.matching.planes import comparable_planes, whole_windows
+from texsynth.methods.shared.canvas import Hole
 
+_COARSEST_SIDE = 20  # the sample is halved while it stays this large
 _GRAIN_WEIGHT = 1.5
-_SLACK = 2.0  # pixels that a match may lie off the lattice at no cost
-_TRUST_IN_HOLE = 0.3
-_EVEN_VOTES = np.ones(PATCH * PATCH, np.float32)
 
 
 def whole_patches(usable: Array) -> Array:
@@ -33,6 +28,11 @@ class Scale:
     usable: Array
     missing: Array | None  # in a fill
     factor: int = 1
+
+    @property
+    def area(self) -> float:
+        """As a share of the full size."""
+        return 1 / self.factor**2
 
     @cached_property
     def is_source(self) -> Array:
@@ -58,75 +58,25 @@ def _halve(plane: Array) -> Array:
     return (plane[::2, ::2] + plane[1::2, ::2] + plane[::2, 1::2] + plane[1::2, 1::2]) / 4
 
 
-class Level:
-    def __init__(self, scale: Scale, size: Size, spacing: int, wraps: bool, lattice: Lattice | None) -> None:
-        height, width = (max(math.ceil(side / scale.factor), 1 if wraps else PATCH) for side in size)
-        is_needed = None if scale.missing is None else ~whole_patches(~scale.missing)
-        self.scale = scale
-        self.grid = Patchwork.cover((height, width), spacing, wraps, is_needed)
-        self.canvas = self.grid.blank(len(scale.planes))  # its last plane doubles as the trust in each pixel
-        self._restore_known(0)
-        self.typical_usage = len(self.grid.active) * PATCH**4 / int(scale.usable.sum())
+def build_pyramid(
+    sample: Array, count: int | None, hole: Hole | None, lattice: Lattice | None
+) -> list[Scale]:
+    """Coarsest first."""
+    planes, channels = comparable_planes(sample)
+    planes *= (np.sqrt(channels) / full_scale(sample)).astype(np.float32)[:, None, None]
+    if hole is None:
+        scales = [Scale(planes, np.ones(size_of(sample), bool), None)]
+        for _ in range((count or usual_scales(sample)) - 1):
+            scales.insert(0, scales[0].halved())
+        return scales
+    # Shrink until two patches span the hole. A lattice carries the pattern further by itself.
+    span = (2 if lattice is None else 4) * PATCH
+    scales = [Scale(planes, hole.usable, hole.missing)]
+    thickness = 2 * cv2.distanceTransform(hole.missing.astype(np.uint8), cv2.DIST_L2, 3).max()
+    while thickness > span * scales[0].factor and (half := scales[0].halved()).is_source.sum() > 50:
+        scales.insert(0, half)
+    return scales
 
-        basis, stretch = np.eye(2) if lattice is None else reduce_basis(basis_of(lattice)), np.eye(2)
-        if wraps and lattice is not None:
-            stretch = wrap_stretch(basis, size) * (np.divide(size, (height, width)) / scale.factor)[:, None]
-        self.field = patches.Field(
-            planes=len(scale.planes),
-            sample=scale.planes.ravel(),
-            is_source=scale.is_source,
-            sources=np.flatnonzero(scale.is_source),
-            usage=np.zeros(scale.usable.size, np.float32),
-            canvas=self.canvas[:-1].ravel(),
-            trust=self.canvas[-1].ravel(),
-            height=height,
-            width=width,
-            wraps=wraps,
-            rows=self.grid.rows,
-            columns=self.grid.columns,
-            matches=self.grid.matches,
-            errors=np.zeros(self.grid.matches.shape[:2], np.float32),
-            has_lattice=lattice is not None,
-            basis=np.ascontiguousarray(basis / scale.factor),
-            inverse=np.ascontiguousarray(np.linalg.inv(basis / scale.factor)),
-            stretch=np.ascontiguousarray(stretch),
-            slack=max(0.7, _SLACK / scale.factor),
-        )
 
-    def laying_order(self) -> Array:
-        """In rows; or in a fill, from the edge of the hole inwards."""
-        grid = self.grid
-        if self.scale.missing is None:
-            return grid.active
-        known = cv2.boxFilter(self.canvas[-1], -1, (PATCH, PATCH), anchor=(0, 0))
-        depth = cv2.distanceTransform(self.scale.missing.astype(np.uint8), cv2.DIST_L2, 3)
-        rows, columns = grid.rows[grid.active[:, 0]], grid.columns[grid.active[:, 1]]
-        lateness = depth[rows + PATCH // 2, columns + PATCH // 2] - PATCH * known[rows, columns]
-        return grid.active[np.argsort(lateness, kind="stable")]
-
-    def inherit(self, coarse: Patchwork, ratio: int) -> None:
-        """Start from the matches of a level that is `ratio` times smaller."""
-        grid = self.grid
-        downs, acrosses = coarse.nearest((grid.rows + PATCH / 2) / ratio, (grid.columns + PATCH / 2) / ratio)
-        downs, acrosses = downs[grid.active[:, 0]], acrosses[grid.active[:, 1]]
-        shifts = coarse.matches[downs, acrosses] - np.c_[coarse.rows[downs], coarse.columns[acrosses]]
-        patches.inherit_matches(self.field, grid.active, shifts * ratio)
-
-    def repaint(self) -> None:
-        height, width = self.grid.size
-        self.canvas[:] = 0
-        self.grid.gather_votes(self.scale.planes, _EVEN_VOTES, self.canvas)
-        self.canvas[-1] = 1
-        self._restore_known(_TRUST_IN_HOLE)
-        if self.grid.wraps:
-            self.canvas[:, height:] = self.canvas[:, np.arange(PATCH) % height]
-            self.canvas[:, :, width:] = self.canvas[:, :, np.arange(PATCH) % width]
-
-    def mean_error(self) -> float:
-        return float(self.field.errors.sum(dtype=np.float64)) / len(self.grid.active)
-
-    def _restore_known(self, trust_in_hole: float) -> None:
-        if self.scale.missing is not None:
-            inside = self.canvas[:, : self.grid.size[0], : self.grid.size[1]]
-            np.copyto(inside[:-1], self.scale.planes, where=~self.scale.missing)
-            inside[-1] = np.where(self.scale.missing, np.float32(trust_in_hole), np.float32(1))
+def usual_scales(sample: Array) -> int:
+    return max(1, (min(size_of(sample)) // _COARSEST_SIDE).bit_length())

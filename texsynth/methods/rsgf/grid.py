@@ -1,17 +1,22 @@
-"""The grid of blocks that RSGF fills, and the picture that they make together (thesis section 4.2.3)."""
+"""The grid of blocks that RSGF fills, and the wedge-shaped border around a gap (figures 4.8 and 4.9)."""
 
 import math
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
-from texsynth.core.images import Array, from_blendable, to_blendable
+from texsynth.core.images import Array, Position, Size
 from texsynth.matching.compiling import kernel
 
-# A gap's neighbours, in the order that seams.inside_cuts takes them: left, top, right, bottom.
+# The steps to a block's neighbours: left, top, right, bottom, as seams.inside_cuts takes them.
 SIDES = ((0, -1), (-1, 0), (0, 1), (1, 0))
+_NO_SIDE = len(SIDES)
 _SMALLEST_WRAP = 8
+
+
+def is_gap(block: Position) -> bool:
+    return sum(block) % 2 == 1
 
 
 @dataclass(frozen=True)
@@ -45,12 +50,27 @@ class Axis:
 
 @dataclass(frozen=True)
 class Grid:
+    """A block is named by its (row, column) in the grid."""
+
     rows: Axis
     columns: Axis
-    sources: Array  # (rows, columns, 2): the sample position of each block's top left pixel
+    sources: Array  # (rows, columns, 2): the top left corner of each block's patch in the sample
 
-    def box(self, row: int, column: int) -> tuple[int, int, int, int]:
-        """A block's top, left, height and width."""
+    @classmethod
+    def divide(cls, size: Size, block: int, wraps: bool) -> "Grid":
+        rows, columns = (Axis.divide(length, block, wraps) for length in size)
+        return cls(rows, columns, np.zeros((len(rows), len(columns), 2), np.int32))
+
+    @property
+    def size(self) -> Size:
+        return self.rows.length, self.columns.length
+
+    def blocks(self) -> list[Position]:
+        return [(row, column) for row in range(len(self.rows)) for column in range(len(self.columns))]
+
+    def box(self, block: Position) -> tuple[int, int, int, int]:
+        """A block's top, left, height and width in the output."""
+        row, column = block
         return (
             self.rows.edges[row],
             self.columns.edges[column],
@@ -58,87 +78,52 @@ class Grid:
             self.columns.size(column),
         )
 
-    def border_of(self, row: int, column: int, border: int, stride: int) -> tuple[Array, Array]:
-        """A gap's wedge-shaped border: the flat sample positions that its neighbours give it, and its mask."""
-        _, _, height, width = self.box(row, column)
-        starts, is_there = np.zeros(5, np.int64), np.zeros(5, bool)
-        for side, (down, right) in enumerate(SIDES):
-            near_row, near_column = self.rows.neighbour(row, down), self.columns.neighbour(column, right)
-            if near_row is not None and near_column is not None:
-                top, left = self.sources[near_row, near_column].tolist()
-                # On to where the gap's own corner would lie, if the neighbour went on.
-                top += (0, -height, self.rows.size(near_row))[down]
-                left += (0, -width, self.columns.size(near_column))[right]
-                starts[side], is_there[side] = (top - border // 2) * stride + left - border // 2, True
-        owners = wedges(height, width, border)
-        positions, mask = np.zeros(owners.shape, np.int32), np.zeros(owners.shape, bool)
-        _follow_wedges(owners, starts, is_there, stride, positions, mask)
+    def neighbour(self, block: Position, side: Position) -> Position | None:
+        row, column = self.rows.neighbour(block[0], side[0]), self.columns.neighbour(block[1], side[1])
+        return None if row is None or column is None else (row, column)
+
+    def border_of(self, gap: Position, border: int, sample_width: int) -> tuple[Array, Array]:
+        """A gap's full border as flat positions in the sample, and a mask of where it has any.
+
+        Each neighbour gives one wedge: the pixels of its own patch at that edge, and those just beyond.
+        """
+        _, _, height, width = self.box(gap)
+        corners, has_wedge = np.zeros(_NO_SIDE + 1, np.int64), np.zeros(_NO_SIDE + 1, bool)
+        for number, side in enumerate(SIDES):
+            if (neighbour := self.neighbour(gap, side)) is not None:
+                top, left = self._continuation(neighbour, gap, side)
+                corners[number] = (top - border // 2) * sample_width + left - border // 2
+                has_wedge[number] = True
+        sides = wedges(height, width, border)
+        positions, mask = np.zeros(sides.shape, np.int32), np.zeros(sides.shape, bool)
+        _compose_border(sides, corners, has_wedge, sample_width, positions, mask)
         return positions, mask
 
-
-@kernel
-def _follow_wedges(
-    owners: Array, starts: Array, is_there: Array, stride: int, positions: Array, mask: Array
-) -> None:
-    for row in range(owners.shape[0]):
-        for column in range(owners.shape[1]):
-            if is_there[owners[row, column]]:
-                positions[row, column] = starts[owners[row, column]] + row * stride + column
-                mask[row, column] = True
+    def _continuation(self, neighbour: Position, gap: Position, side: Position) -> Position:
+        """Where the gap's patch would start in the sample, if that of its neighbour on this side went on."""
+        top, left = self.sources[neighbour].tolist()
+        down, right = side
+        if down:
+            top += self.rows.size(neighbour[0]) if down < 0 else -self.rows.size(gap[0])
+        else:
+            left += self.columns.size(neighbour[1]) if right < 0 else -self.columns.size(gap[1])
+        return top, left
 
 
 @lru_cache(maxsize=32)
 def wedges(height: int, width: int, border: int) -> Array:
-    """For a block with a border centred on its edges, which of SIDES each pixel belongs to; 4 in the middle."""
+    """For a block with a border centred on its edges: the number of the side that each pixel is nearest to."""
     down, right = np.indices((height + border, width + border))
     depths = np.array([right, down, right[:, ::-1], down[::-1]])
-    return np.where(depths.min(axis=0) < border, depths.argmin(axis=0), 4)
+    return np.where(depths.min(axis=0) < border, depths.argmin(axis=0), _NO_SIDE)
 
 
-@cache
-def ramp(blend: int) -> Array:
-    """The later block's share across a blended edge: one minus equation 4.9."""
-    return np.arange(1, blend + 1, dtype=np.float32) / (blend + 1)
-
-
-def blend_blocks(grid: Grid, blend: int, sample: Array) -> Array:
-    image = np.zeros((grid.rows.length, grid.columns.length, *sample.shape[2:]), sample.dtype)
-    values = to_blendable(sample)
-    for row in range(len(grid.rows)):
-        blend_row(grid, row, blend, sample, values, image)
-    return image
-
-
-def blend_row(grid: Grid, row: int, blend: int, sample: Array, values: Array, image: Array) -> None:
-    """Equations 4.6 to 4.8 for one row of blocks and its top edge: blend across, then down."""
-    before, after = blend // 2, blend - blend // 2
-    top, height = grid.rows.edges[row], grid.rows.size(row)
-    above, below = grid.rows.neighbour(row, -1), grid.rows.neighbour(row, 1)
-    first, end = 0 if above is None else -before, height if below is None else height - before
-    strip = _strip(grid, row, first, end, blend, values)
-    if above is not None and blend:
-        above_height = grid.rows.size(above)
-        upper = _strip(grid, above, above_height - before, above_height + after, blend, values)
-        strip[:blend] = upper + ramp(blend)[:, None, None] * (strip[:blend] - upper)
-    lines = np.arange(top + first, min(top + end, grid.rows.length))
-    image[lines] = from_blendable(strip[: len(lines)], sample)  # a wrapped row starts at a negative index
-
-
-def _strip(grid: Grid, row: int, first: int, end: int, blend: int, values: Array) -> Array:
-    """Lines `first` to `end` of a row of blocks, counted from its top, blended from left to right."""
-    before, after = blend // 2, blend - blend // 2
-    edges, shares = grid.columns.edges, np.repeat(ramp(blend)[:, None], values.shape[2], axis=1)
-    strip = np.empty((end - first, edges[-1] + blend, values.shape[2]), values.dtype)
-    for column, (top, left) in enumerate(grid.sources[row].tolist()):
-        start, width = edges[column], edges[column + 1] - edges[column]
-        block = values[top + first : top + end, left - before : left + width + after]
-        if column and blend:
-            zone = strip[:, start : start + blend]
-            zone += shares * (block[:, :blend] - zone)
-        shared = blend if column else 0
-        strip[:, start + shared : start + width + blend] = block[:, shared:]
-    if grid.columns.wraps and blend:
-        strip[:, :blend] = strip[:, -blend:] = strip[:, -blend:] + shares * (
-            strip[:, :blend] - strip[:, -blend:]
-        )
-    return strip[:, before : before + grid.columns.length]
+@kernel
+def _compose_border(
+    sides: Array, corners: Array, has_wedge: Array, sample_width: int, positions: Array, mask: Array
+) -> None:
+    for row in range(sides.shape[0]):
+        for column in range(sides.shape[1]):
+            if has_wedge[sides[row, column]]:
+                positions[row, column] = corners[sides[row, column]] + row * sample_width + column
+                mask[row, column] = True

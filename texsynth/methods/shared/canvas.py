@@ -1,15 +1,16 @@
 """What the methods that place one pixel at a time have in common."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from texsynth.core.images import Array, Position, Size, copy_from
 from texsynth.core.result import Result
 from texsynth.core.settings import Choice, Values
-from texsynth.matching.layout import Search, to_coordinates
+from texsynth.matching.layout import to_coordinates
 from texsynth.matching.search import give_pixels
+from texsynth.matching.state import Search
 
 SEARCH = Choice(
     name="search",
@@ -48,9 +49,12 @@ class Canvas:
         known = np.argwhere(~hole.missing)
         return self.give(known, known)
 
+    def count_empty(self) -> int:
+        return int((self.step < 0).sum())
+
     def result(self) -> Result:
         step = self.step.copy()  # first, since a preview may be taken while the run goes on
-        source = to_coordinates(self.search, self.search.positions)
+        source = to_coordinates(self.search, self.search.output.sources)
         return Result(
             image=copy_from(self.sample, source),
             source=source,
@@ -62,24 +66,24 @@ class Canvas:
         )
 
 
-def window_around(result: Result, pixel: Position, radius: int) -> tuple[Array, Array, Array]:
-    """The output's rows and columns under a window, and which cells lie on the output at all."""
+class Window(NamedTuple):
+    """The output around one pixel, as it was just before that pixel was placed."""
+
+    rows: Array
+    columns: Array
+    inside: Array  # the cells that lie on the output at all
+    known: Array  # those that had been placed
+    source: Array
+
+
+def window_before(result: Result, pixel: Position, radius: int) -> Window:
+    assert result.source is not None
     rows, columns = np.indices((2 * radius + 1,) * 2) + np.reshape(pixel, (2, 1, 1)) - radius
     height, width = result.step.shape
-    inside = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
-    return rows % height, columns % width, inside | result.settings["tileable"]
-
-
-def recall_window(result: Result, pixel: Position, search: Search) -> tuple[Array, Array]:
-    """Lay a pixel's earlier neighbours into a search whose output is one window.
-
-    Returns the sources of the window's cells, and which of them had been placed.
-    """
-    assert result.source is not None
-    rows, columns, inside = window_around(result, pixel, search.radius)
-    source, known = result.source[rows, columns], inside & (result.step[rows, columns] < result.step[pixel])
-    give_pixels(search, np.argwhere(known), source[known])
-    return source, known
+    inside = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width) | result.settings["tileable"]
+    rows, columns = rows % height, columns % width
+    known = inside & (result.step[rows, columns] < result.step[pixel])
+    return Window(rows, columns, inside, known, result.source[rows, columns])
 
 
 def estimate_search(sample: Array, size: Size, window: int, search: str) -> float:

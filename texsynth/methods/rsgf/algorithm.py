@@ -1,0 +1,78 @@
+"""Constrained random sampling and gap filling (RSGF): section 4.2 of López Recas's thesis, 2011.
+
+The output is divided into square blocks, and each is filled with a patch of the sample. A patch is "similar" to a
+block if it lies a whole number of lattice vectors away, so that the pattern stays in step.
+"""
+
+import numpy as np
+
+from texsynth.analysis.lattice.basis import Lattice, basis_of
+from texsynth.analysis.light import even_light
+from texsynth.core.images import Array, Position, Size, size_of
+from texsynth.core.runs import Progress, Run, SliceClock
+from texsynth.core.settings import Values
+from texsynth.matching.blocks import BlockMatcher
+from texsynth.matching.planes import comparable_planes
+from texsynth.methods.rsgf.canvas import BlockCanvas
+from texsynth.methods.rsgf.grid import is_gap
+from texsynth.methods.rsgf.plan import Plan, make_plan
+from texsynth.methods.shared.lattice_setting import lattice_for
+
+
+def sample_and_fill_gaps(sample: Array, size: Size, settings: Values) -> Run:
+    plan, notes = make_plan(size_of(sample), size, lattice_for(sample, settings), settings)
+    copied = _evenly_lit(sample, plan.lattice) if settings["even_light"] else sample
+    canvas, matcher = (
+        BlockCanvas(sample, copied, plan, settings, notes),
+        BlockMatcher(*comparable_planes(copied)),
+    )
+    random, clock = np.random.default_rng(settings["seed"]), SliceClock()
+    blocks = plan.grid.blocks()
+
+    # 4.2.1, constrained random sampling: every second block, as on a chessboard.
+    for block in blocks:
+        if not is_gap(block):
+            canvas.paste(block, _random_patch(plan, block, random))
+            if clock.is_over():
+                yield canvas.progress()
+
+    # 4.2.2, constrained gap filling: the blocks in between.
+    for gap in filter(is_gap, blocks):
+        canvas.paste(gap, _best_patch(plan, matcher, gap, settings["match"], random))
+        if clock.is_over():
+            yield canvas.progress()
+
+    # 4.2.3, final composition: blend across the edges. Cutting seams instead goes beyond the thesis.
+    for share in canvas.blend() if settings["join"] == "blend" else canvas.cut_seams(matcher):
+        if clock.is_over():
+            yield Progress(0.9 + 0.1 * share, lambda: canvas.result)
+    return canvas.result
+
+
+def _random_patch(plan: Plan, block: Position, random: np.random.Generator) -> Array:
+    """The top left corner of any patch that is similar to the block."""
+    candidates = plan.similar_patches(block, within_tolerance=False)
+    return candidates[random.integers(len(candidates))]
+
+
+def _best_patch(
+    plan: Plan, matcher: BlockMatcher, gap: Position, match: str, random: np.random.Generator
+) -> Array:
+    """The top left corner of the patch whose border best matches the wedges that the gap's neighbours give."""
+    border, mask = plan.grid.border_of(gap, plan.border, matcher.width)
+    # The border is centred on the block's edge, so it starts half its width outside the patch.
+    half = plan.border // 2
+    candidates = plan.similar_patches(gap, within_tolerance=True) - np.int32(half)
+    if match == "gncc":  # the highest correlation, equation 3.13
+        correlations = matcher.whole.correlations(matcher.gather(border), mask)[*candidates.T]
+        best = candidates[correlations >= correlations.max() - 1e-5]
+    else:  # the least squared colour difference, equation 4.4
+        best = matcher.best_matches(border, mask, 0.0, int(random.integers(2**30)), candidates)
+    # Candidates come nearest to the lattice first, so a tie goes to the lattice. Without one, it goes by chance.
+    return best[random.integers(len(best)) if plan.lattice is None else 0] + half
+
+
+def _evenly_lit(sample: Array, lattice: Lattice | None) -> Array:
+    """Beyond the thesis. Light is what changes more slowly than the pattern repeats."""
+    period = 0 if lattice is None else np.hypot(*basis_of(lattice).T).max()
+    return even_light(sample, max(0.6 * period, max(sample.shape[:2]) / 8))

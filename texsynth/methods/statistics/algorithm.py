@@ -1,0 +1,74 @@
+"""Statistics only: Heeger and Bergen, "Pyramid-Based Texture Analysis/Synthesis", 1995.
+
+The names in the comments are those of the paper's pseudocode.
+"""
+
+from functools import partial
+
+import numpy as np
+from scipy import fft
+
+from texsynth.core.images import Array, Size, shrink_to_fit
+from texsynth.core.result import Result
+from texsynth.core.runs import Progress, Run, SliceClock
+from texsynth.core.settings import Values
+from texsynth.methods.statistics.colours import PrincipalColours
+from texsynth.methods.statistics.pyramid import FilterBank, bands_of_sample
+
+_BINS = 2048
+_FRAME_SIDE = 512
+
+
+def match_texture(sample: Array, size: Size, settings: Values) -> Run:
+    """Match-Texture, on each of the sample's decorrelated colour channels."""
+    random, clock = np.random.default_rng(settings["seed"]), SliceClock()
+    colours, bank = PrincipalColours(sample), FilterBank(size, settings["scales"])
+    histograms = [quantiles(channel) for channel in colours.channels]
+    # Start from noise with the texture's histogram, and make the analysis pyramid.
+    noise = [match_histogram(random.standard_normal(size, np.float32), each) for each in histograms]
+    band_histograms = [
+        list(map(quantiles, bands_of_sample(each, settings["scales"]))) for each in colours.channels
+    ]
+
+    image, frames = colours.to_image(noise), []
+    for iteration in range(settings["rounds"]):
+        frames.append(shrink_to_fit(image, _FRAME_SIDE))
+        for channel, histogram in enumerate(histograms):
+            spectrum = fft.rfft2(noise[channel])
+            collapsed = np.zeros_like(spectrum)
+            for band_filter, band_histogram in zip(bank, band_histograms[channel], strict=True):
+                band = fft.irfft2(spectrum * band_filter, size)  # Make-Pyramid, a band at a time
+                band = match_histogram(band, band_histogram)
+                collapsed += fft.rfft2(band) * band_filter.conj()  # Collapse-Pyramid
+                if clock.is_over():
+                    share = (iteration + channel / len(histograms)) / settings["rounds"]
+                    yield Progress(share, partial(_result, image, frames, sample, settings))
+            noise[channel] = match_histogram(fft.irfft2(collapsed, size), histogram)
+        image = colours.to_image(noise)
+    return _result(image, frames, sample, settings)
+
+
+def match_histogram(values: Array, goal: Array) -> Array:
+    """Match-Histogram: look up each value's rank among its own, and then the goal's value at that rank."""
+    low, span = values.min(), max(float(np.ptp(values)), 1e-12)
+    bins = ((values - low) * ((_BINS - 1) / span)).astype(np.intp)
+    counts = np.bincount(bins.ravel(), minlength=_BINS)
+    ranks = (counts.cumsum() - counts / 2) / values.size
+    return goal[np.minimum((ranks * _BINS).astype(int), _BINS - 1)].take(bins)
+
+
+def quantiles(values: Array) -> Array:
+    """A histogram in the form that matching needs: the value at each of many evenly spaced ranks."""
+    return np.sort(values, axis=None)[((np.arange(_BINS) + 0.5) * values.size / _BINS).astype(int)]
+
+
+def _result(image: Array, frames: list[Array], sample: Array, settings: Values) -> Result:
+    return Result(
+        image=image,
+        source=None,
+        step=np.ones(image.shape[:2], np.int32),
+        sample=sample,
+        method="statistics",
+        settings=settings,
+        _frames=tuple(frames),
+    )
