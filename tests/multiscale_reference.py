@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from tests.block_references import positions, windows_of
-from texsynth.matching.search import probe_for
+from texsynth.matching.pixels import random_hash
 
 PATCH = 8
 
@@ -157,7 +157,7 @@ class Level:
             )
         probes = min(count, 1500 if self.basis is None else 300)
         for patch in order:
-            first, pixels = probe_for(seed, self.number(patch)), self.pixels[patch]
+            first, pixels = random_hash(seed, self.number(patch)), self.pixels[patch]
             places = [self.source_in_step(patch, first + at * count // probes) for at in range(probes)]
             cost = self.cost_for(patch, variety * self.scale.spread, 0, self.scale.spread)
             self.assign(patch, min(places, key=cost))
@@ -174,7 +174,7 @@ class Level:
             place = self.into_step(patch, self.corner(patch) + ratio * shift)
             place = tuple(np.clip(place, 0, np.subtract(self.usage.shape, PATCH)).tolist())
             if not self.scale.is_source(place):
-                place = self.source_in_step(patch, probe_for(0, self.number(patch)))
+                place = self.source_in_step(patch, random_hash(0, self.number(patch)))
             self.assign(patch, place)
 
     def improve(self, patch, costs, probes, seed):
@@ -193,7 +193,7 @@ class Level:
         for place in continuations:
             best = better(place)
         first = self.number(patch) * (9 + 2 * probes) + 5
-        chances = (probe_for(seed, at) for at in itertools.count(first))
+        chances = (random_hash(seed, at) for at in itertools.count(first))
         for _ in range(probes):
             best = better(self.source_in_step(patch, next(chances)))
         for left in reversed(range(0 if is_settled and not probes else 4 + probes)):

@@ -9,7 +9,7 @@ from scipy.ndimage import gaussian_filter
 import texsynth as ts
 from tests.references import growing_scores, known_window, noise, placed_pixels
 from texsynth.gallery.exhibits import gallery_pixels
-from texsynth.methods.growing import recall_decision
+from texsynth.methods.growing.explain import recall_decision
 
 SAMPLES = {
     "colour photo": gallery_pixels("wood")[:30, :37],

@@ -6,12 +6,17 @@ import pytest
 import texsynth as ts
 from tests.references import harrison_gains, levels, noise, placed_pixels, window_at, windows_of
 from texsynth.gallery.exhibits import gallery_pixels
-from texsynth.methods.entropy import random_terms
+from texsynth.methods.entropy.distance import output_noise, sample_noise
 from texsynth.methods.entropy.explain import priorities_before, recall_decision
 
 LICHEN = gallery_pixels("lichen")[:26, :30]
 PEBBLES = gallery_pixels("pebbles")[:18, :21]
 SIZE = (9, 11)
+
+
+def random_terms(sample, settings, pixel):
+    """A(s) and B(t)."""
+    return sample_noise(sample, settings), output_noise(pixel, settings)
 
 
 def without_centre(table):

@@ -5,7 +5,8 @@ from scipy import ndimage
 import texsynth as ts
 from tests.references import levels
 from texsynth.gallery.exhibits import gallery_pixels
-from texsynth.methods.statistics import FilterBank, match_histogram, quantiles
+from texsynth.methods.statistics.algorithm import match_histogram, quantiles
+from texsynth.methods.statistics.pyramid import FilterBank
 
 
 @pytest.mark.parametrize("size", [(32, 32), (17, 40)])
