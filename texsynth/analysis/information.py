@@ -51,7 +51,7 @@ class Information:
 
 
 def entropy_bits(variance: Array) -> Array:
-    """Equation 3: the bits needed for a normally distributed value."""
+    """Equation 3: the bits needed for a normally distributed value. Its log σ is half the log of the variance."""
     return 0.5 * np.log2(2 * np.pi) + 0.5 / np.log(2) + 0.5 * np.log2(np.maximum(variance, VARIANCE_FLOOR))
 
 
@@ -67,7 +67,7 @@ def analyse(
 
     The pixels that give them are the sample's own, or those of a `predictor` such as a guide map.
     """
-    planes, channels = _in_8_bit_levels(sample)
+    planes, channel_weights = _in_8_bit_levels(sample)
     usable = np.ones(sample.shape[:2], bool) if usable is None else usable
 
     # Group the pixels into classes by the m leading bits of their colour.
@@ -84,8 +84,9 @@ def analyse(
         paired = usable[here] & usable[there]
         neighbours = [plane[there][paired] for plane in planes]
         variance = _variance_by_class(neighbours, classes[here][paired], len(members), image_variance)
-        # Equation 4 sums the entropy over the channels, and equation 5 takes it from the whole image's.
-        gains[:, down, right] = channels @ (entropy_bits(image_variance) - entropy_bits(variance))
+        # Equation 4 sums the entropy over the channels, and equation 5 subtracts it from the whole image's.
+        gains[:, down, right] = channel_weights @ (entropy_bits(image_variance) - entropy_bits(variance))
+    # Beyond the paper: a class can vary more than the whole image does, and that negative gain counts as 0.
     return Information(bits, classes, members / members.sum(), np.maximum(gains, 0))
 
 
@@ -99,15 +100,15 @@ def _variance_by_class(values: list[Array], classes: Array, class_count: int, pr
 
 
 def _in_8_bit_levels(image: Array) -> tuple[Array, Array]:
-    planes, channels = comparable_planes(image)
-    return planes.astype(np.float64) * 255 / full_scale(image), channels
+    planes, channel_weights = comparable_planes(image)
+    return planes.astype(np.float64) * 255 / full_scale(image), channel_weights
 
 
 def _classify(planes: Array, bits: int, usable: Array) -> tuple[Array, Array]:
     """Each pixel's class, and how many usable pixels each class has."""
     codes = np.zeros(planes.shape[1:], np.int64)
     for plane in planes:
-        codes = codes << bits | np.rint(plane).astype(np.int64) >> (8 - bits)
+        codes = (codes << bits) | (np.rint(plane).astype(np.int64) >> (8 - bits))
     found, classes = np.unique(codes, return_inverse=True)
     classes = classes.reshape(codes.shape).astype(np.int32)
     return classes, np.bincount(classes[usable], minlength=len(found))

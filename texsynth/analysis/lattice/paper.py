@@ -1,4 +1,8 @@
-"""Lattice detection as section 3.3 of López Recas's thesis has it: whole pixels, and always an answer."""
+"""Lattice detection as section 3.3 of López Recas's thesis has it.
+
+Pairs of the autocorrelation's peaks are tried as lattice vectors, and rated by the correlation at their multiples.
+Vectors are whole pixels, and nothing tests whether the texture is regular at all.
+"""
 
 import math
 
@@ -9,20 +13,13 @@ from texsynth.analysis.lattice.correlation import local_maxima, overlap_share
 from texsynth.core.images import Array, Size
 from texsynth.matching.compiling import kernel
 
-ALPHA = 1.12
+ALPHA = 1.12  # above 1, to favour smaller tiles
 COVERAGE = 0.85
-_MOST_PEAKS = 40  # the thesis tries every pair of thousands
-
-
-def rank_lattices(correlation: Array, peaks: Array, size: Size) -> list[Lattice]:
-    """Steps 5 and 6: every candidate pair of vectors, best first. Its confidence is its mean correlation."""
-    rated = [(*goodness(correlation, pair, size), reduce_basis(pair)) for pair in candidate_pairs(peaks)]
-    rated.sort(key=lambda each: -each[0])
-    return [Lattice(basis[0], basis[1], "lattice", mean) for score, mean, basis in rated if score > 0]
+_MOST_PEAKS = 40  # the thesis keeps every peak, and there can be thousands
 
 
 def candidate_peaks(correlation: Array, size: Size) -> Array:
-    """Step 1: the local maxima in one half of the autocorrelation, or the strongest of them."""
+    """Step 1: the local maxima in one half of the autocorrelation. Only the highest are kept, for speed."""
     peaks = local_maxima(correlation)
     heights = correlation[*(peaks + np.array(correlation.shape) // 2).T] * overlap_share(peaks, size)
     return peaks[np.argsort(-heights, kind="stable")[:_MOST_PEAKS]]
@@ -44,12 +41,22 @@ def candidate_pairs(peaks: Array) -> list[Array]:
     return pairs
 
 
+def rank_lattices(correlation: Array, peaks: Array, size: Size) -> list[Lattice]:
+    """Steps 5 and 6: every candidate pair of vectors, best first. Its confidence is its mean correlation."""
+    rated = [(*goodness(correlation, pair, size), reduce_basis(pair)) for pair in candidate_pairs(peaks)]
+    rated.sort(key=lambda each: -each[0])
+    return [Lattice(basis[0], basis[1], "lattice", mean) for score, mean, basis in rated if score > 0]
+
+
 def goodness(correlation: Array, basis: Array, size: Size) -> tuple[float, float]:
-    """Equation 3.22, and the mean correlation in it, over the significant multiples of whole-pixel vectors."""
+    """Equation 3.22, (Σγ)^α / n, and the mean of those n correlations γ.
+
+    They are taken at the vectors' significant multiples: those whose overlap holds 85% of a tile.
+    """
     reach = np.array(size) - 1
     points = np.rint(points_within(basis, reach * [0, -1] - 0.5, reach + 0.5)).astype(np.int64)
-    points = points[(points[:, 0] > 0) | (points[:, 1] > 0)]
-    if not covers_tile(basis, size - abs(basis)).all():
+    points = points[(points[:, 0] > 0) | (points[:, 1] > 0)]  # either half will do, by symmetry
+    if not covers_tile(basis, size - abs(basis)).all():  # the two vectors must be significant themselves
         return 0.0, 0.0
     values = correlation[*(points[covers_tile(basis, size - abs(points))] + reach).T]
     return max(float(values.sum()), 0) ** ALPHA / len(values), max(float(values.mean()), 0)

@@ -33,6 +33,7 @@ def resynthesise(sample: Array, size: Size, settings: Values, hole: Hole | None 
     # texture would always go first and spread. Section 2.1 rejects that order, and it is here for comparison.
     is_rejected_order = settings["order"] == "lowest-entropy"
     weights = information.neighbour_gains if is_rejected_order else information.priority_weights
+    # Section 3: maps may say which region of the texture goes where.
     guide_weights = learn_guide_weights(sample, size, settings, usable)
 
     # The second stage. Filling starts where the border, or the known part of a picture, gives most priority.
@@ -42,10 +43,12 @@ def resynthesise(sample: Array, size: Size, settings: Values, hole: Hole | None 
     priorities = Priorities(initial, np.zeros(0), weights, by_position(information.classes))
     if hole is not None:
         _add_priorities_of_given(priorities, search, canvas.step, canvas.give_all_but(hole))
-    priorities = priorities._replace(queue=heap.make_queue(np.where(canvas.step < 0, initial, -np.inf)))
+    priorities = priorities._replace(
+        queue=heap.make_queue(np.where(canvas.step < 0, priorities.values, -np.inf))
+    )
     canvas.workings = Workings(information, guide_weights, weights, priorities.values)
 
-    rule = Rule(noise_weight=noise_weight(sample, settings, information))
+    rule = Rule(noise_weight=noise_weight(sample, settings, information))  # ε of equation 2
     order, to_place, pacer = fixed_order(canvas.step, settings), canvas.count_empty(), Pacer()
     for batch in pacer.batches(to_place):  # in batches only so that the run can report
         _add_pixels(search, rule, priorities, order, canvas.step, batch.start, batch.stop, settings["seed"])

@@ -52,7 +52,10 @@ def _try_pixels(
     placed: int,
     seed: int,
 ) -> int:
-    """GrowImage's inner loop. Each pixel sees all that were placed before it. Returns the new count of those."""
+    """GrowImage's inner loop. Each pixel sees all that were placed before it. Returns the new count of those.
+
+    `step` holds when each pixel was placed, and -1 for an empty one.
+    """
     for turn in range(len(pixels)):
         row, column = divmod(pixels[turn], step.shape[1])
         # FindMatches, on the known part of the window around the pixel.
@@ -68,9 +71,9 @@ def _try_pixels(
 
 def window_search(sample: Array, size: Size, settings: Values, hole: Hole | None = None) -> Search:
     """FindMatches's score: the sum of squared differences under a Gaussian, averaged over the channels."""
-    planes, channels = comparable_planes(sample)
+    planes, channel_weights = comparable_planes(sample)
     return prepare_search(
-        Layer(planes, channels / channels.sum(), gauss_mask(settings)),
+        Layer(planes, channel_weights / channel_weights.sum(), gauss_mask(settings)),
         size,
         squared=True,
         exact=settings["search"] == "exact",
@@ -98,7 +101,7 @@ def _place_seed(canvas: Canvas, random: np.random.Generator) -> Array:
     if settings["start"] == "patch":
         # Its centre's whole window lies in the sample, so that it has an exact match to grow from.
         extent, radius = np.minimum(3, size), settings["window"] // 2
-        origin = random.integers(radius, sample_size - radius) - 1
+        origin = random.integers(radius, sample_size - radius) - 1  # from its centre to its corner
     else:
         # A tileable output needs room between the sample's opposite edges, to join them in.
         room = np.maximum(1, size - settings["window"]) if settings["tileable"] else size

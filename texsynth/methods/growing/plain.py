@@ -12,7 +12,8 @@ def grow_image(
     random, half = np.random.default_rng(seed), window // 2
     values = sample.astype(np.float32) / 255
     bell = cv2.getGaussianKernel(window, sigma=window / 6)
-    gauss_mask, max_error = bell @ bell.T, 0.3
+    gauss_mask = bell @ bell.T
+    max_error = 0.3  # a pixel waits while its match is worse than this
     image = np.zeros((*size, sample.shape[2]), np.float32)
     filled = np.zeros(size, bool)
 
@@ -29,7 +30,8 @@ def grow_image(
             corners, errors = find_matches(values, template, valid_mask * gauss_mask, tolerance)
             pick = int(random.random() * len(corners))
             if errors[pick] < max_error:
-                image[row, column] = values[*corners[pick] + half]
+                y, x = corners[pick] + half
+                image[row, column] = values[y, x]
                 filled[row, column] = progress = True
         if not progress:
             max_error *= 1.1

@@ -2,6 +2,9 @@
 
 The energy of an output is the sum, over its overlapping patches, of the squared distance to the nearest patch of
 the sample. Two steps take turns to lower it: repaint the output as the mean of the matches, then match again.
+
+A scale is the sample at one size, a level is the output at that size, and a stage is the work done on a level.
+A scale's spread is how far a patch typically lies from the mean colour.
 """
 
 from collections.abc import Callable, Iterator
@@ -41,7 +44,8 @@ def optimise_texture(sample: Array, size: Size, settings: Values, hole: Hole | N
         for iteration in range(stage.iterations):
             # The E step: each pixel becomes the mean of what the patches over it say that it should be.
             level.repaint()
-            # The M step: each patch looks for a better match. PatchMatch scans in both directions by turns.
+            # The M step: each patch looks for a better match, by PatchMatch (Barnes and others, 2009). It tries
+            # its neighbours' matches and then random ones, and scans forwards and backwards by turns.
             order = level.grid.active if iteration % 2 else level.grid.active[::-1].copy()
             penalties = _penalties(stage.reuse, stage.incoherence, typical_error, level)
             for share in _in_slices(improve_matches, level, order, penalties, stage.tries, random):

@@ -14,7 +14,10 @@ from texsynth.methods.quilting.transfer import Transfer
 
 
 def quilt_image(sample: Array, size: Size, settings: Values) -> Run:
-    """The three steps of section 2.2. The `stage` setting leaves out the later ideas, as figure 2 does."""
+    """The three steps of section 2.2.
+
+    As in figure 2, `stage` can stop short of the cut: at "random" blocks, or at "matched" overlaps joined straight.
+    """
     random, clock = np.random.default_rng(settings["seed"]), SliceClock()
     quilt, matcher = Quilt(sample, size, settings), BlockMatcher(*comparable_planes(sample))
     transfer = None if settings["target"] is None else Transfer(sample, size, settings)
@@ -42,7 +45,7 @@ def _matching_blocks(
     random: np.random.Generator,
 ) -> Array:
     """The (count, 2) top left corners whose squared error is within (1 + tolerance) × the best."""
-    compared = overlap.known & (settings["stage"] != "random")
+    compared = np.zeros_like(overlap.known) if settings["stage"] == "random" else overlap.known
     if transfer is not None:  # section 3: a block must also resemble the target picture
         return transfer.best_matches(matcher, matcher.gather(overlap.positions), compared, block)
     if not compared.any():  # with nothing to match, any block will do
@@ -61,4 +64,5 @@ def _boundary_cut(
     e, which equation 1 finds row by row: E(i, j) = e(i, j) + min(E(i−1, j−1), E(i−1, j), E(i−1, j+1)).
     """
     error = error_surface(matcher, overlap, source)
-    return inside_cuts(error, block.overlaps, straight=settings["stage"] != "cut") | ~overlap.known
+    inside = inside_cuts(error, block.overlaps, straight=settings["stage"] != "cut")
+    return inside | ~overlap.known  # a pixel that covers nothing is always kept

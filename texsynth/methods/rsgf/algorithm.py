@@ -51,24 +51,28 @@ def sample_and_fill_gaps(sample: Array, size: Size, settings: Values) -> Run:
 
 def _random_patch(plan: Plan, block: Position, random: np.random.Generator) -> Array:
     """The top left corner of any patch that is similar to the block."""
-    candidates = plan.similar_patches(block, within_tolerance=False)
+    candidates = plan.similar_patches(block, may_shift=False)
     return candidates[random.integers(len(candidates))]
 
 
 def _best_patch(
     plan: Plan, matcher: BlockMatcher, gap: Position, match: str, random: np.random.Generator
 ) -> Array:
-    """The top left corner of the patch whose border best matches the wedges that the gap's neighbours give."""
-    border, mask = plan.grid.border_of(gap, plan.border, matcher.width)
+    """The top left corner of the patch whose border best matches the gap's.
+
+    That is made of a strip from each neighbour, mitred at the corners like a picture frame (figure 4.8).
+    """
+    template, mask = plan.grid.border_of(gap, plan.border, matcher.width)
     # The border is centred on the block's edge, so it starts half its width outside the patch.
     half = plan.border // 2
-    candidates = plan.similar_patches(gap, within_tolerance=True) - np.int32(half)
-    if match == "gncc":  # the highest correlation, equation 3.13
-        correlations = matcher.whole.correlations(matcher.gather(border), mask)[*candidates.T]
+    candidates = plan.similar_patches(gap, may_shift=True) - np.int32(half)
+    if match == "gncc":  # the highest generalised normalised cross-correlation, equation 3.13
+        correlations = matcher.whole.correlations(matcher.gather(template), mask)[*candidates.T]
         best = candidates[correlations >= correlations.max() - 1e-5]
     else:  # the least squared colour difference, equation 4.4
-        best = matcher.best_matches(border, mask, 0.0, int(random.integers(2**30)), candidates)
-    # Candidates come nearest to the lattice first, so a tie goes to the lattice. Without one, it goes by chance.
+        seed = int(random.integers(2**30))
+        best = matcher.best_matches(template, mask, tolerance=0.0, seed=seed, among=candidates)
+    # Candidates come nearest to the lattice first, so a tie goes to the lattice. With no lattice, chance decides.
     return best[random.integers(len(best)) if plan.lattice is None else 0] + half
 
 

@@ -27,11 +27,11 @@ class Plan:
     tolerance: int
     tileable: bool
 
-    def similar_patches(self, block: Position, within_tolerance: bool) -> Array:
+    def similar_patches(self, block: Position, may_shift: bool) -> Array:
         """The (count, 2) corners of the patches that are in step with a block, nearest to the lattice first."""
         if self.lattice is None:
             return self._all_corners
-        offsets = self._tolerated_offsets if within_tolerance else self._tolerated_offsets[:1]
+        offsets = self._tolerated_offsets if may_shift else self._tolerated_offsets[:1]
         found = np.empty((len(self._lattice_points) * len(offsets), 2), np.int32)
         first, last = self._first_corner, self._last_corner
         return found[: _list_corners(self._lattice_points, self._phases[block], offsets, first, last, found)]

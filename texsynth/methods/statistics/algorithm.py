@@ -1,6 +1,7 @@
 """Statistics only: Heeger and Bergen, "Pyramid-Based Texture Analysis/Synthesis", 1995.
 
-The names in the comments are those of the paper's pseudocode.
+Noise is split into the bands of a steerable pyramid, by scale and orientation. Each band is given the histogram
+of the sample's, and the bands are put together again. The names in the comments are those of the paper's pseudocode.
 """
 
 from functools import partial
@@ -24,7 +25,7 @@ def match_texture(sample: Array, size: Size, settings: Values) -> Run:
     random, clock = np.random.default_rng(settings["seed"]), SliceClock()
     colours, bank = PrincipalColours(sample), FilterBank(size, settings["scales"])
     histograms = [quantiles(channel) for channel in colours.channels]
-    # Start from noise with the texture's histogram, and make the analysis pyramid.
+    # Start from noise with the texture's histogram, and record the histogram of each of the sample's bands.
     noise = [match_histogram(random.standard_normal(size, np.float32), each) for each in histograms]
     band_histograms = [
         list(map(quantiles, bands_of_sample(each, settings["scales"]))) for each in colours.channels
@@ -39,7 +40,7 @@ def match_texture(sample: Array, size: Size, settings: Values) -> Run:
             for band_filter, band_histogram in zip(bank, band_histograms[channel], strict=True):
                 band = fft.irfft2(spectrum * band_filter, size)  # Make-Pyramid, a band at a time
                 band = match_histogram(band, band_histogram)
-                collapsed += fft.rfft2(band) * band_filter.conj()  # Collapse-Pyramid
+                collapsed += fft.rfft2(band) * band_filter.conj()  # Collapse-Pyramid undoes the split
                 if clock.is_over():
                     share = (iteration + channel / len(histograms)) / settings["rounds"]
                     yield Progress(share, partial(_result, image, frames, sample, settings))

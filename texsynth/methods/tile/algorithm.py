@@ -81,6 +81,7 @@ def side_mismatch(sample: Array, basis: Array, border: int) -> Array:
             cv2.filter2D(each, -1, mask, anchor=anchor, borderType=cv2.BORDER_CONSTANT)
             for each in (differences, is_defined)
         )
+        # NaN unless the whole mask fits. Rounding removes the filter's own noise, which would break ties.
         total += np.where(covered > mask.sum() - 0.5, np.round(summed, 3).clip(0), np.nan)
     return total
 
@@ -90,7 +91,8 @@ def _border_mask(side: Array, shift: Array, border: int) -> tuple[Array, tuple[i
     low, high = np.minimum(side, 0) - border, np.maximum(side, 0) + border
     offsets = np.moveaxis(np.mgrid[low[0] : high[0] + 1, low[1] : high[1] + 1], 0, -1)
     length = max(np.hypot(*side), 1)
-    along, across = offsets @ side / length, cross(side, offsets) / length * np.sign(cross(side, shift))
+    along = offsets @ side / length
+    across = cross(side, offsets) / length * np.sign(cross(side, shift))  # towards the opposite side
     mask = (along >= 0) & (along < length) & (across >= -border / 2) & (across < border / 2)
     return mask.astype(np.float64), (int(-low[1]), int(-low[0]))
 
