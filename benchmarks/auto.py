@@ -5,50 +5,60 @@ from pathlib import Path
 import numpy as np
 
 import texsynth as ts
-from benchmarks.peers import SYNTHESIZERS, middle, save_sheet, timed
+from benchmarks.peers import installed_synthesizers, save_sheet, start_up_seconds
 from benchmarks.textures import folder_argument, middle_rgb, read_textures
 from texsynth.analysis.measures import measure
 
 
-def auto(sample: np.ndarray, side: int) -> np.ndarray:
-    return ts.synthesize(sample, side).image
+def judge(sample: np.ndarray, output: np.ndarray) -> dict[str, float]:
+    measures = measure(sample, output)
+    return {
+        "likeness": measures.likeness,
+        "variety": measures.variety,
+        "copied": measures.copied,
+        "contrast": output.std(axis=(0, 1)).mean() / sample.std(axis=(0, 1)).mean(),
+    }
 
 
-def judge(sample: np.ndarray, output: np.ndarray) -> list[float]:
-    """The peers leave the sample itself in the middle, which isn't their work: variety is judged without it."""
-    whole, rim = measure(sample, output), output.copy()
-    rim[middle(sample, len(output))] = sample.mean(axis=(0, 1))
-    contrast = output.std(axis=(0, 1)).mean() / sample.std(axis=(0, 1)).mean()
-    return [whole.likeness, measure(sample, rim).variety, whole.variety, whole.copied, contrast]
+def report(samples: list[np.ndarray], side: int, sheets: Path | None) -> None:
+    programs = installed_synthesizers()
+    rows, scores = [], []
+    seconds = np.zeros((len(samples), len(programs)))
+    for at, sample in enumerate(samples):
+        images, seconds[at] = zip(*(program.run(sample, side) for program in programs), strict=True)
+        rows.append([sample, *images])
+        scores.append([judge(sample, image) for image in images])
+    start_up = np.array([start_up_seconds(program.start_command, samples[0]) for program in programs])
+    means = seconds.mean(axis=0)
+    totals = means + start_up
+
+    print(f"\n{side} px, means over {len(samples)} textures")
+    for at, program in enumerate(programs):
+        least = (seconds[:, at] / seconds[:, 0]).min()
+        print(f"{program.name}: {means[at]:.2f} s, {means[at] / means[0]:.1f}× ours, at least {least:.1f}×")
+        print(f"  with {start_up[at]:.2f} s of start-up: {totals[at]:.2f} s, {totals[at] / totals[0]:.1f}×")
+        for name in scores[0][at]:
+            print(f"  {name} {np.mean([row[at][name] for row in scores]):.3f}")
+    if len(programs) > 1:
+        print("We lead on both likeness and variety for", sum(map(ours_leads, scores)))
+    if sheets:
+        save_sheet(sheets / f"auto-{side}.png", rows)
 
 
-if __name__ == "__main__":
+def ours_leads(scores: list[dict[str, float]]) -> bool:
+    ours, *peers = scores
+    return all(ours["likeness"] > peer["likeness"] and ours["variety"] > peer["variety"] for peer in peers)
+
+
+def main() -> None:
     parser = folder_argument(__doc__)
     parser.add_argument("--sheets", type=Path, help="a folder for contact sheets: sample, ours, the peers")
     options = parser.parse_args()
     samples = [middle_rgb(image, 128) for _, image in read_textures(options.folder, "none")]
-    programs = [auto, *SYNTHESIZERS]
-    auto(samples[0], 64)
+    ts.synthesize(samples[0], 64)  # loads the kernels
     for side in (256, 512):
-        runs = [[timed(program, sample, side) for program in programs] for sample in samples]
-        scores = np.array(
-            [[judge(sample, image) for image, _ in row] for sample, row in zip(samples, runs, strict=True)]
-        )
-        seconds = np.array([[each for _, each in row] for row in runs])
-        print(
-            f"\n{side} px        CPU s  least × ours | likeness, variety, with the middle, copied, contrast"
-        )
-        for at, program in enumerate(programs):
-            ratio = (seconds[:, at] / seconds[:, 0]).min()
-            print(
-                f"{program.__name__:13} {seconds[:, at].mean():5.2f}  {ratio:12.1f} |",
-                scores[:, at].mean(axis=0).round(3),
-            )
-        if SYNTHESIZERS:
-            wins = scores[:, 0, :2] > scores[:, 1:, :2].max(axis=1)
-            print(
-                f"Of {len(samples)}, best on likeness, variety: {wins.sum(axis=0)}; both: {wins.all(axis=1).sum()}"
-            )
-        if options.sheets:
-            rows = [[sample, *(image for image, _ in row)] for sample, row in zip(samples, runs, strict=True)]
-            save_sheet(options.sheets / f"auto-{side}.png", rows)
+        report(samples, side, options.sheets)
+
+
+if __name__ == "__main__":
+    main()

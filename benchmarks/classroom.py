@@ -1,8 +1,9 @@
-"""Thirty sessions on one server, on loopback: python -m benchmarks.classroom [--minutes 10]
+"""Thirty sessions on one server, on loopback: python -m benchmarks.classroom [--runs 5] [--minutes 0.5]
 
 Each session speaks Streamlit's own protocol, as a browser tab does, so that thirty browsers don't take the
 server's cores. Every round, all of them change the window and the seed on /growing at the same
-moment, or in every other round within two seconds.
+moment, or in every other round within two seconds. A shared machine's speed drifts, so each run has
+a baseline of its own, timed just before it.
 """
 
 import argparse
@@ -13,6 +14,7 @@ import struct
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +24,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 import texsynth as ts
+from benchmarks.summary import median_and_range
 from tests.browser.driving import running_app
 from texsynth.core.runs import usable_cores
 from texsynth.gallery.exhibits import gallery_pixels
@@ -31,14 +34,25 @@ ROUND_SECONDS = 15
 DIFFERENT_ROUNDS = 12  # more pictures than the server's cache holds, so that every request is real work
 
 
+@dataclass
+class Waits:
+    """One run's 95th-percentile waits, in seconds."""
+
+    measured: float
+    work_alone: float
+
+
 def settings_for(session: int, number: int) -> tuple[int, int]:
-    return 7 + 2 * ((session + number) % 6), 1 + session + SESSIONS * (number % DIFFERENT_ROUNDS)
+    window = 7 + 2 * ((session + number) % 6)
+    seed = 1 + session + SESSIONS * (number % DIFFERENT_ROUNDS)
+    return window, seed
 
 
 def reference(settings: tuple[int, int]) -> tuple[np.ndarray, float]:
     """The right picture, and how long it takes with every core doing the same and no server."""
     began = time.monotonic()
-    image = ts.grow(gallery_pixels("brick_wall"), 192, settings[0], seed=settings[1]).image
+    window, seed = settings
+    image = ts.grow(gallery_pixels("brick_wall"), 192, window, seed=seed).image
     return image, time.monotonic() - began
 
 
@@ -52,10 +66,10 @@ class Session:
         state = message.rerun_script
         state.page_name, state.page_script_hash, state.query_string = "growing", self.page, self.query
         if settings is not None:
-            state.widget_states.widgets.add(id=self.widgets["Window size"]).double_array_value.data.append(
-                settings[0]
-            )
-            state.widget_states.widgets.add(id=self.widgets["Seed"], double_value=settings[1])
+            window, seed = settings
+            slider = state.widget_states.widgets.add(id=self.widgets["Window size"])
+            slider.double_array_value.data.append(window)
+            state.widget_states.widgets.add(id=self.widgets["Seed"], double_value=seed)
         await self.socket.send(message.SerializeToString())
         while True:
             reply = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(), 120))
@@ -95,14 +109,15 @@ def ideal_waits(arrivals: np.ndarray, work: list[float]) -> list[float]:
     return waits
 
 
-async def run_class(address: str, server: psutil.Process, rounds: int, expected: dict) -> None:
-    url, random = address.replace("http", "ws") + "/_stcore/stream", np.random.default_rng(0)
-    sessions = [
-        Session(await connect(url, max_size=None, proxy=None, compression=None, ping_interval=None))
-        for _ in range(SESSIONS)
-    ]
-    await asyncio.gather(*(session.show(None) for session in sessions))
-    await asyncio.sleep(5)
+def references(rounds: range) -> dict[tuple[int, int], tuple[np.ndarray, float]]:
+    wanted = sorted({settings_for(at, number) for at in range(SESSIONS) for number in rounds})
+    with ThreadPoolExecutor(usable_cores()) as pool:
+        return dict(zip(wanted, pool.map(reference, wanted), strict=True))
+
+
+async def run_once(sessions: list[Session], server: psutil.Process, rounds: range) -> Waits:
+    expected = await asyncio.to_thread(references, rounds)
+    random = np.random.default_rng(rounds.start)
 
     async def change(session: Session, delay: float, settings: tuple[int, int]) -> tuple[float, bool]:
         await asyncio.sleep(delay)
@@ -111,38 +126,58 @@ async def run_class(address: str, server: psutil.Process, rounds: int, expected:
         return time.monotonic() - began, not np.array_equal(image, expected[settings][0])
 
     results, ideal, megabytes = [], [], []
-    for number in range(rounds):
-        delays, asked = (
-            2 * (number % 2) * random.random(SESSIONS),
-            [settings_for(at, number) for at in range(SESSIONS)],
-        )
-        changes = asyncio.gather(*map(change, sessions, delays, asked))
-        results += (await asyncio.gather(changes, asyncio.sleep(ROUND_SECONDS)))[0]
+    for number in rounds:
+        spread_seconds = 2 if number % 2 else 0
+        delays = spread_seconds * random.random(SESSIONS)
+        asked = [settings_for(at, number) for at in range(SESSIONS)]
+        next_round = time.monotonic() + ROUND_SECONDS
+        results += await asyncio.gather(*map(change, sessions, delays, asked))
+        await asyncio.sleep(next_round - time.monotonic())
         ideal += ideal_waits(delays, [expected[each][1] for each in asked])
-        megabytes.append(server.memory_info().rss / 1e6)
-    waits, wrong = np.transpose(results)
+        megabytes.append(round(server.memory_info().rss / 1e6))
+
+    seconds, is_wrong = np.transpose(results)
+    waits = Waits(measured=np.percentile(seconds, 95), work_alone=np.percentile(ideal, 95))
     print(
-        f"{len(waits)} requests, {sum(each.errors for each in sessions)} errors, {wrong.sum():.0f} wrong pictures"
+        f"{len(results)} requests, {is_wrong.sum():.0f} wrong pictures: "
+        f"95th-percentile wait {waits.measured:.1f} s, the work alone {waits.work_alone:.1f} s, "
+        f"{waits.measured / waits.work_alone:.2f}×"
     )
-    for name, part in (("all rounds", np.s_[:]), ("at once", np.s_[::2]), ("within 2 s", np.s_[1::2])):
-        ours, least = (np.percentile(np.reshape(each, (rounds, -1))[part], 95) for each in (waits, ideal))
-        print(
-            f"{name}: 95th-percentile wait {ours:.1f} s; the work alone needs {least:.1f} s: {ours / least:.2f}×"
-        )
-    print("Server MB, each minute:", *np.round(megabytes[3::4]).astype(int), f"(most {max(megabytes):.0f})")
+    print("  server MB after each round:", *megabytes)
+    return waits
+
+
+async def run_class(address: str, server: psutil.Process, runs: int, rounds: int) -> list[Waits]:
+    url = address.replace("http", "ws") + "/_stcore/stream"
+    sessions = [
+        Session(await connect(url, max_size=None, proxy=None, compression=None, ping_interval=None))
+        for _ in range(SESSIONS)
+    ]
+    await asyncio.gather(*(session.show(None) for session in sessions))
+    await asyncio.sleep(5)  # the server's warming up would otherwise slow the first baseline
+    waits = []
+    for run in range(runs):
+        waits.append(await run_once(sessions, server, range(run * rounds, (run + 1) * rounds)))
+    print("Errors on the pages:", sum(session.errors for session in sessions))
+    return waits
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--minutes", type=float, default=0.5, help="the length of each run")
+    options = parser.parse_args()
+    rounds = max(2, round(options.minutes * 60 / ROUND_SECONDS))
+    reference(settings_for(0, 0))  # loads the kernels
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "log")
+        with running_app(log) as (address, process):
+            runs = asyncio.run(run_class(address, psutil.Process(process.pid), options.runs, rounds))
+        print("Tracebacks in the server's log:", log.read_text().count("Traceback"))
+    print("Wait:", median_and_range([run.measured for run in runs], " s"))
+    print("The work alone:", median_and_range([run.work_alone for run in runs], " s"))
+    print("Ratio:", median_and_range([run.measured / run.work_alone for run in runs], "×"))
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--minutes", type=float, default=10)
-    rounds = max(2, round(min(parser.parse_args().minutes, 60) * 60 / ROUND_SECONDS))
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        running_app(log := Path(folder, "log")) as (address, process),
-    ):
-        wanted = sorted({settings_for(at, number) for at in range(SESSIONS) for number in range(rounds)})
-        reference(wanted[0])
-        with ThreadPoolExecutor(usable_cores()) as pool:
-            expected = dict(zip(wanted, pool.map(reference, wanted), strict=True))
-        asyncio.run(run_class(address, psutil.Process(process.pid), rounds, expected))
-        print("Tracebacks in the server's log:", log.read_text().count("Traceback"))
+    main()

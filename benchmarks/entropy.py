@@ -1,18 +1,17 @@
-"""Entropy ordering against one 7×7 masked cv2.matchTemplate call a pixel: python -m benchmarks.entropy"""
+"""Exact entropy ordering against one masked cv2.matchTemplate call a pixel: python -m benchmarks.entropy"""
 
 from functools import partial
 
 import texsynth as ts
-from benchmarks.growing import COLOUR
-from benchmarks.measuring import cpu_seconds, match_template_seconds
+from benchmarks.measuring import match_template_seconds, speed_up
+from benchmarks.samples import SAMPLES
+
+SIDE = 256
+RADIUS = 3
 
 if __name__ == "__main__":
-    ts.resynthesize(COLOUR["tissue 128"], 8)
-    for name, sample in COLOUR.items():
-        baseline = match_template_seconds(sample, 7) * 256 * 256
-        exact, fast = (
-            cpu_seconds(partial(ts.resynthesize, sample, 256, search=each), 2) for each in ("exact", "fast")
-        )
-        print(
-            f"{name:18} exact {exact:.2f} s, {baseline / exact:.0f}×; fast {fast:.2f} s, {baseline / fast:.0f}×"
-        )
+    for name, sample in SAMPLES.items():
+        ours = partial(ts.resynthesize, sample, SIDE, RADIUS)
+        baseline = partial(match_template_seconds, sample, window=2 * RADIUS + 1, searches=SIDE**2)
+        seconds, ratio = speed_up(ours, baseline, rounds=3)
+        print(f"{name:20} {seconds:.2f} s, {ratio:.1f}×")

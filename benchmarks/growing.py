@@ -1,44 +1,34 @@
-"""Pixel growing against one masked cv2.matchTemplate call a pixel: python -m benchmarks.growing"""
+"""Exact pixel growing against one masked cv2.matchTemplate call a pixel: python -m benchmarks.growing"""
 
 from functools import partial
 from statistics import geometric_mean
 
 import numpy as np
-from skimage import data
 
 import texsynth as ts
-from benchmarks.measuring import added_megabytes, cpu_seconds, match_template_seconds
+from benchmarks.measuring import added_megabytes, match_template_seconds, speed_up
+from benchmarks.samples import SAMPLES
+from texsynth.gallery.exhibits import gallery_pixels
 
-SIZE = (128, 128)
-HEADLINE = {
-    "coffee 64": data.coffee()[300:364, 520:584],
-    "gravel 128, as RGB": np.dstack([data.gravel()[:128, :128]] * 3),
-}
-# Colour that one plane can't stand for, down to the worst case: noise, where nothing matches well.
-COLOUR = {
-    "tissue 128": data.immunohistochemistry()[200:328, 200:328],
-    "astronaut 128": data.astronaut()[300:428, 100:228],
-    "colour noise 128": np.random.default_rng(0).integers(0, 256, (128, 128, 3), np.uint8),
-}
+SIDE = 128
+WINDOWS = (11, 23)
 
 
-def report(samples: dict[str, np.ndarray]) -> None:
-    ratios = []
-    for name, sample in samples.items():
-        for window in (11, 23):
-            baseline = match_template_seconds(sample, window) * SIZE[0] * SIZE[1]
-            seeds = [cpu_seconds(partial(ts.grow, sample, SIZE, window, seed=seed), 2) for seed in range(3)]
-            ours = sum(seeds) / len(seeds)
-            ratios.append(baseline / ours)
-            print(f"{name:20} window {window}: {ours:5.2f} s, baseline {baseline:5.1f} s, {ratios[-1]:4.0f}×")
-    print(f"geometric mean {geometric_mean(ratios):.0f}×, least {min(ratios):.0f}×\n")
+def compare(name: str, sample: np.ndarray, window: int, side: int = SIDE) -> float:
+    grow = partial(ts.grow, sample, side, window)
+    searches = np.count_nonzero(grow().step)  # the seed's pixels are given
+    seconds, ratio = speed_up(grow, partial(match_template_seconds, sample, window, searches), rounds=5)
+    print(f"{name:20} window {window}: {seconds:.2f} s, {ratio:.1f}×")
+    return ratio
+
+
+def main() -> None:
+    ratios = [compare(name, sample, window) for name, sample in SAMPLES.items() for window in WINDOWS]
+    print(f"Geometric mean {geometric_mean(ratios):.0f}×, from {min(ratios):.0f} to {max(ratios):.0f}")
+    compare("the README's wall", gallery_pixels("brick_wall"), window=23, side=192)
+    added = added_megabytes(partial(ts.grow, SAMPLES["tissue 128"]), 512)
+    print(f"A 512×512 run adds {added:.0f} MB")
 
 
 if __name__ == "__main__":
-    ts.grow(HEADLINE["coffee 64"], 8)
-    report(HEADLINE)
-    report(COLOUR)
-    added = added_megabytes(
-        "sample = data.coffee()[250:378, 470:598]; ts.grow(sample, 8)", "ts.grow(sample, 512)"
-    )
-    print(f"a 512×512 run adds {added:.0f} MB")
+    main()

@@ -1,25 +1,17 @@
 """The server's memory while one visitor works on large pictures in a browser: python -m benchmarks.large"""
 
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 
-import cv2
 import numpy as np
-import psutil
-from playwright.sync_api import sync_playwright
-from skimage import data
 
-from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
-from texsynth.files.imagefiles import encode
+from benchmarks.browser import open_large_photo, visitor
+from tests.browser.driving import Tab
 
 CHANGES = 12
 
 
 def on_a_photo(tab: Tab) -> Callable[[int], object]:
-    photo = cv2.resize(data.coffee(), (6000, 4000), interpolation=cv2.INTER_CUBIC)
-    photo = cv2.add(photo, np.random.default_rng(0).integers(0, 8, photo.shape, np.uint8))
-    easel = tab.open("/fill").upload("photo.jpg", encode(photo, "JPEG")).page.locator(".easel")
+    easel = open_large_photo(tab)
 
     def stroke(number: int) -> None:
         x, y = 0.2 + 0.2 * (number % 4), 0.2 + 0.3 * (number // 4)
@@ -36,16 +28,12 @@ def on_a_large_output(tab: Tab) -> Callable[[int], object]:
 
 
 def report(name: str, prepare: Callable[[Tab], Callable[[int], object]]) -> None:
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        running_app(Path(folder, "log")) as (address, process),
-        sync_playwright() as playwright,
-    ):
-        browser = playwright.chromium.launch(executable_path=find_browser(), args=BROWSER_FLAGS)
-        change, megabytes = prepare(Tab(browser.new_page(), address)), []
+    megabytes = []
+    with visitor() as (tab, server):
+        change = prepare(tab)
         for number in range(CHANGES):
             change(number)
-            megabytes.append(round(psutil.Process(process.pid).memory_info().rss / 1e6))
+            megabytes.append(round(server.memory_info().rss / 1e6))
     _, middle, last = np.reshape(megabytes, (3, -1)).mean(axis=1)
     print(f"{name}, MB after each:", *megabytes)
     print(f"  the last third holds {last / middle:.2f}× the middle third's")

@@ -1,38 +1,52 @@
 """What the benchmarks share: CPU time, the OpenCV baseline and peak memory."""
 
-import subprocess
-import sys
+import multiprocessing
+import re
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
 
 import cv2
 import numpy as np
 
+from benchmarks.textures import is_grey
+
 cv2.setNumThreads(1)  # idle workers spin, which would add to the baseline's CPU time
+
+TIMED_CALLS = 40
+
+
+def timed(work: Callable[..., Any], *arguments: object, **keywords: object) -> tuple[Any, float]:
+    """What the work returns, and its CPU time."""
+    began = time.process_time()
+    outcome = work(*arguments, **keywords)
+    return outcome, time.process_time() - began
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     """The least CPU time of several runs."""
-    times = []
-    for _ in range(repeats):
-        began = time.process_time()
-        work()
-        times.append(time.process_time() - began)
-    return min(times)
+    return min(timed(work)[1] for _ in range(repeats))
 
 
-def match_template_seconds(sample: np.ndarray, window: int, calls: int = 100) -> float:
-    """CPU time of one masked cv2.matchTemplate call on this sample, with half of the template known."""
+def match_template_seconds(sample: np.ndarray, window: int, searches: int) -> float:
+    """CPU time of that many masked cv2.matchTemplate calls on this sample, scaled up from a few.
+
+    Half of the template is known. Grey is matched on one plane, as texsynth matches it.
+    """
+    if is_grey(sample):
+        sample = np.atleast_3d(sample)[..., 0]
     image = sample.astype(np.float32) / 255
     template = image[:window, :window].copy()
     mask = np.ones_like(template)
     mask[window // 2 :] = 0
 
     def work() -> None:
-        for _ in range(calls):
+        for _ in range(TIMED_CALLS):
             cv2.matchTemplate(image, template, cv2.TM_SQDIFF, mask=mask)
 
-    return cpu_seconds(work) / calls
+    return cpu_seconds(work) * searches / TIMED_CALLS
 
 
 def speed_up(
@@ -44,21 +58,23 @@ def speed_up(
     return least, min(each[1] for each in times) / least
 
 
-def added_megabytes(warm_up: str, work: str) -> float:
-    """How far the statement `work` lifts memory above its level after `warm_up`, in a fresh process.
+def added_megabytes(make: Callable[[int], object], side: int) -> float:
+    """How far make(side) lifts memory above its level after a small output, in a fresh process.
 
     Linux only: it reads /proc.
     """
-    script = f"""
-import pathlib, re
-import texsynth as ts
-from skimage import data
-def kilobytes(name):
-    return int(re.search(name + r":\\s+(\\d+)", pathlib.Path("/proc/self/status").read_text())[1])
-{warm_up}
-pathlib.Path("/proc/self/clear_refs").write_text("5")
-before = kilobytes("VmRSS")
-{work}
-print((kilobytes("VmHWM") - before) / 1000)
-"""
-    return float(subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh_process:
+        return fresh_process.submit(_added_megabytes_here, make, side).result()
+
+
+def _added_megabytes_here(make: Callable[[int], object], side: int) -> float:
+    make(99)  # loads the kernels
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    before = _kilobytes("VmRSS")
+    make(side)
+    return (_kilobytes("VmHWM") - before) / 1000
+
+
+def _kilobytes(field: str) -> int:
+    status = Path("/proc/self/status").read_text()
+    return int(re.search(rf"{field}:\s+(\d+)", status)[1])

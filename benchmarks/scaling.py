@@ -1,5 +1,6 @@
 """Time and memory at ten times the usual area, and refusals under a memory cap: python -m benchmarks.scaling"""
 
+import argparse
 import os
 import resource
 import subprocess
@@ -9,6 +10,7 @@ import time
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 
 import texsynth as ts
@@ -17,6 +19,7 @@ from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods import METHODS
 
 USUAL, TENFOLD = 256, 810
+NEED_A_LATTICE = ("tile", "rsgf")
 CAP_BYTES = 2**30
 TOO_LARGE = [
     "run auto pebbles --size 16384x16384",
@@ -27,18 +30,20 @@ TOO_LARGE = [
 ]
 
 
-def show_growth() -> None:
-    for name in METHODS:
-        run = partial(ts.synthesize, gallery_pixels("pebbles"), method=name)
-        warm_up = f"from texsynth.gallery.exhibits import *;s = gallery_pixels('pebbles');ts.synthesize(s,24, '{name}')"
-        seconds = [cpu_seconds(partial(run, side), 2) for side in (USUAL, TENFOLD)]
-        sizes = [
-            added_megabytes(warm_up, f"ts.synthesize(s, {side}, '{name}')") for side in (TENFOLD, 2 * TENFOLD)
-        ]
-        print(
-            f"{name:10} {seconds[0]:.2f} s → {seconds[1]:.2f} s ({seconds[1] / seconds[0]:.1f}×); "
-            f"adds {sizes[0]:.0f} MB, and {sizes[1] / sizes[0]:.1f}× that at four times the area again"
-        )
+def show_growth(method: str) -> None:
+    name = "roof_tiles" if method in NEED_A_LATTICE else "pebbles"
+    sample = gallery_pixels(name)
+    if method in NEED_A_LATTICE:
+        assert ts.detect_lattice(sample).kind == "lattice", "this would time the method's fallback"
+    make = partial(ts.synthesize, sample, method=method)
+    make(64)  # loads the kernels
+    # The two sizes take turns, so that a drift in the machine's speed reaches both.
+    turns = [(cpu_seconds(partial(make, USUAL)), cpu_seconds(partial(make, TENFOLD), 1)) for _ in range(2)]
+    usual, tenfold = np.min(turns, axis=0)
+    print(f"{method}, on {name}: {usual:.3f} s, then {tenfold:.3f} s: {tenfold / usual:.1f}×")
+    print(f"  {1e6 * usual / USUAL**2:.2f} µs a pixel, then {1e6 * tenfold / TENFOLD**2:.2f}")
+    added, added_again = added_megabytes(make, TENFOLD), added_megabytes(make, 2 * TENFOLD)
+    print(f"  adds {added:.0f} MB, and {added_again / added:.1f}× that at four times the area again")
 
 
 def show_refusals() -> None:
@@ -56,11 +61,13 @@ def show_refusals() -> None:
                 capture_output=True,
                 text=True,
             )
-            print(
-                f"{line}: exit {done.returncode} after {time.perf_counter() - began:.1f} s\n  {done.stderr.strip()}"
-            )
+            seconds = time.perf_counter() - began
+            print(f"{line}: exit {done.returncode} after {seconds:.1f} s\n  {done.stderr.strip()}")
 
 
 if __name__ == "__main__":
-    show_growth()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--methods", nargs="+", choices=list(METHODS), default=list(METHODS))
+    for method in parser.parse_args().methods:
+        show_growth(method)
     show_refusals()

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 import benchmarks.measuring  # noqa: F401  (it keeps OpenCV to one thread, as the command line does)
+from benchmarks.summary import median_and_range
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.recipes.recipe import Recipe
 from texsynth.recipes.samples import SampleRef
@@ -22,7 +23,8 @@ SWEEP = Recipe(
 
 
 def wall_seconds(workers: int) -> float:
-    cells, began = plan_cells(SWEEP, lambda origin: gallery_pixels(origin.gallery)), time.perf_counter()
+    cells = plan_cells(SWEEP, lambda origin: gallery_pixels(origin.gallery))
+    began = time.perf_counter()
     with ThreadPoolExecutor(workers) as executor:
         assert all(outcome.image is not None for _, outcome in run_cells(cells, executor, 2 * workers))
     return time.perf_counter() - began
@@ -31,7 +33,5 @@ def wall_seconds(workers: int) -> float:
 if __name__ == "__main__":
     wall_seconds(2)
     one, two = np.transpose([(wall_seconds(1), wall_seconds(2)) for _ in range(11)])
-    low, middle, high = np.percentile(one / two, (0, 50, 100))
-    print(
-        f"one core {np.median(one):.2f} s, two {np.median(two):.2f} s: {middle:.2f}× (from {low:.2f} to {high:.2f})"
-    )
+    print(f"One thread {np.median(one):.2f} s, two {np.median(two):.2f} s")
+    print("Speed-up:", median_and_range(one / two, "×"))

@@ -15,12 +15,21 @@ def folder_argument(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def read_textures(folder: Path, *kinds: str) -> list[tuple[dict, np.ndarray]]:
-    entries = json.loads((folder / "manifest.json").read_text(encoding="utf-8"))
-    return [(entry, ts.load_image(folder / entry["file"])) for entry in entries if entry["kind"] in kinds]
+def read_manifest(folder: Path) -> list[dict]:
+    return json.loads((folder / "manifest.json").read_text(encoding="utf-8"))
+
+
+def read_textures(folder: Path, kind: str) -> list[tuple[dict, np.ndarray]]:
+    entries = [entry for entry in read_manifest(folder) if entry["kind"] == kind]
+    return [(entry, ts.load_image(folder / entry["file"])) for entry in entries]
 
 
 def middle_rgb(image: np.ndarray, side: int) -> np.ndarray:
     top, left = (max(0, (each - side) // 2) for each in image.shape[:2])
     crop = np.atleast_3d(image[top : top + side, left : left + side])[..., :3]
     return np.ascontiguousarray(crop * np.ones(3, np.uint8))
+
+
+def is_grey(image: np.ndarray) -> bool:
+    """Whether one plane holds all of the picture, however it is stored."""
+    return image.ndim == 2 or bool((image == image[..., :1]).all())
