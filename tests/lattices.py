@@ -65,8 +65,10 @@ def pattern_correlation(sample, usable=None):
     _, directions = np.linalg.eigh(np.tensordot(slopes, slopes, [(1, 2, 3)] * 2))
     edges = np.linalg.norm(np.tensordot(directions.T, slopes, 1), axis=1) ** 0.7
     edges = [ndimage.gaussian_filter(each, 0.7, mode="mirror") for each in edges]
+    edges = [each for each in edges if each[inner].std() > 0.1 * edges[1][inner].mean()]
     edges = [((each - gaussian_mean(each, sigma, inner)) * inner)[None] for each in edges]
-    return lambda *shift: (1.5 * gncc(colours * usable, *shift) + sum(gncc(e, *shift) for e in edges)) / 3.5
+    parts, weights = [colours * usable, *edges], [1.5] + [1] * len(edges)
+    return lambda *shift: np.average([gncc(part, *shift) for part in parts], weights=weights)
 
 
 def multiples(basis, reach):

@@ -58,3 +58,8 @@ def test_one_given_value_spreads_everywhere():
     weights = np.zeros((5, 37, 1), np.float32)
     weights[1, 30] = 1
     np.testing.assert_allclose(spread_inwards(3 * weights, weights), 3, rtol=1e-4)
+
+
+def test_a_half_known_pair_counts_as_known_on_the_next_level():
+    values, weights = np.float32([[[0], [99], [99], [8]]]), np.float32([[[1], [0], [0], [1]]])
+    assert spread_inwards(values, weights).ravel() == pytest.approx([0, 2, 6, 8])

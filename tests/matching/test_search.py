@@ -116,3 +116,10 @@ def test_the_inspector_repeats_a_fast_search():
     result = ts.grow(noise((90, 100)), (8, 11), 3, search="fast", top_n=3, seed=5)
     for pixel in placed_pixels(result, every=7):
         assert result.source[pixel].tolist() in recall_decision(result, pixel).candidates.tolist()
+
+
+def test_rounding_loses_no_match_that_is_a_single_level_in_65535_away():
+    sample = np.tile(noise((2, 2, 3), dtype=np.uint16) // 2 * 2, (12, 12, 1)) + noise((24, 24, 3)) // 128
+    result = ts.grow(sample, 12, 3, top_n=2)
+    for pixel in placed_pixels(result):
+        assert_same_candidates(result, pixel)

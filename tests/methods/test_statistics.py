@@ -109,3 +109,9 @@ def test_more_scales_keep_larger_blotches(random):
 def test_the_default_depth_shrinks_with_the_sample(side, scales):
     settings = ts.match_statistics(np.zeros((side, 130), np.uint8), 4).settings
     assert (settings["scales"], settings["rounds"]) == (scales, 5)
+
+
+def test_the_replay_shows_the_noise_and_then_each_round():
+    sample = gallery_pixels("pebbles")[:32, :32]
+    _, *frames = ts.match_statistics(sample, 16, rounds=3)._frames
+    assert np.array_equal(frames, [ts.match_statistics(sample, 16, rounds=count).image for count in (1, 2)])

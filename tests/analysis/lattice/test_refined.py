@@ -1,6 +1,6 @@
 """Each stage of the refined detector, against a plain version or a planted answer."""
 
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ import texsynth as ts
 from tests import lattices
 from tests.references import noise
 from texsynth.analysis.lattice.basis import basis_of, reduce_basis, same_lattice
+from texsynth.analysis.lattice.correlation import local_maxima, refine_peaks
 from texsynth.analysis.lattice.survey import survey
 from texsynth.gallery.exhibits import gallery_pixels
 
@@ -28,6 +29,14 @@ def test_the_correlation_is_of_evenly_lit_colours_and_of_edges(style, has_hole, 
     plain = lattices.pattern_correlation(sample, usable)
     expected = [[plain(down, right) for right in range(-34, 35, 5)] for down in range(-28, 29, 4)]
     np.testing.assert_allclose(found[::4, ::5], expected, atol=0.002)
+
+
+def test_edges_along_clean_stripes_are_only_rounding_and_are_left_out():
+    rows, columns = np.indices((40, 48))
+    sample = np.rint(128 + 100 * np.sin(0.6 * rows + 0.2 * columns)).astype(np.uint8)
+    plain = lattices.pattern_correlation(sample)
+    expected = [plain(down, 0) for down in range(29)]
+    np.testing.assert_allclose(survey(sample).correlation[28:, 34], expected, atol=0.005)
 
 
 def plain_rating(correlation, lattice, size):
@@ -64,6 +73,9 @@ SAMPLES = {
     "small": lambda random: lattices.draw(BASIS, (26, 30), random, noise=0.05),
     "faint": lambda random: lattices.draw(BASIS, (130, 150), random, noise=0.17),
     "tiles": lambda random: lattices.draw(BASIS, (60, 70), random, "tiles", noise=0.15),
+    "fine": lambda random: lattices.draw(BASIS / 3.3, (110, 120), random, noise=0.08),
+    "barely": lambda random: lattices.draw(BASIS, (23, 27), random, noise=0.05),
+    "long": lambda random: lattices.draw(np.array([[3.3, 0.4], [-1, 29.5]]), (90, 70), random, "tiles", 0.1),
     "rungs": faint_rungs,
     "pebbles": lambda _: gallery_pixels("pebbles"),
     "bricks": lambda _: gallery_pixels("brick_wall"),
@@ -84,6 +96,60 @@ def test_lattices_are_ranked_by_goodness_and_believed_by_their_weakest_margin(na
         keys.append((margin < 1, -goodness))
     assert [key[0] for key in keys] == sorted(key[0] for key in keys) and keys[0][0] != is_lattice
     assert all(one[0] < other[0] or one[1] < other[1] + 0.003 for one, other in pairwise(keys))
+
+
+def plain_candidates(correlation, size):
+    """Each pair of the nine strongest and nine nearest strong peaks, fitted to ever farther peaks."""
+    tops = local_maxima(correlation)
+    strengths = correlation[*(tops + np.array(correlation.shape) // 2).T] * np.sqrt(
+        (1 - abs(tops) / size).prod(1)
+    )
+    order = np.argsort(-strengths, kind="stable")[:200]
+    peaks, strengths = refine_peaks(correlation, tops[order]), strengths[order]
+    nearest = sorted(
+        range(len(peaks)), key=lambda at: (strengths[at] < 0.6 * strengths[0], np.hypot(*peaks[at]))
+    )
+    for pair in combinations(sorted({*range(len(peaks))[:9], *nearest[:9]}), 2):
+        basis = peaks[list(pair)]
+        for reach in (2, 5, np.inf, None):
+            if abs(np.linalg.det(basis)) <= 1.5:
+                break
+            basis = reduce_basis(basis)
+            if np.hypot(*basis[0]) < 1.3 or (abs(basis) > 0.72 * np.array(size) - 1).any():
+                break
+            if reach is None:
+                yield basis
+                break
+            steps = np.rint(peaks @ np.linalg.inv(basis))
+            misses = np.hypot(*(peaks - steps @ basis).T) / (1.2 + 0.12 * np.hypot(*basis[0]))
+            roots = (strengths * (1 - misses**2) * (misses < 1) * (abs(steps).max(axis=1) <= reach))[:, None]
+            # Weighted least squares, held faintly to the old vectors in case the peaks lie on one line.
+            basis = np.linalg.lstsq(np.r_[roots * steps, np.eye(2) / 100], np.r_[roots * peaks, basis / 100])[
+                0
+            ]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_the_answer_is_the_best_least_squares_fit_from_a_pair_of_peaks(name, random):
+    sample = SAMPLES[name](random)
+    found, size = survey(sample), sample.shape[:2]
+    candidates = np.array(list(plain_candidates(found.correlation, size)))
+    ranked = [each for each in (found.lattice, *found.runners_up) if each and each.kind == "lattice"]
+    for lattice in ranked:
+        assert abs(candidates - basis_of(lattice)).max(axis=(1, 2)).min() < 1e-4
+
+    def merit(basis):
+        goodness, margins = plain_rating(found.correlation, ts.Lattice(*basis), size)
+        return goodness + (min(margins) >= 1)
+
+    distinct = candidates[np.unique(candidates.round(1), axis=0, return_index=True)[1]]
+    expected = []
+    for basis in sorted(distinct, key=merit, reverse=True):
+        if not any(same_lattice(better, basis, 0.12 * np.hypot(*basis[0])) for better in expected):
+            expected.append(basis)
+    assert len(ranked) >= min(4, len(expected))
+    for lattice, basis in zip(ranked, expected, strict=False):
+        assert merit(basis_of(lattice)) == pytest.approx(merit(basis), abs=0.003)
 
 
 def test_the_peaks_are_the_strong_ones_to_a_fraction_of_a_pixel(random):

@@ -28,6 +28,12 @@ def test_exact_stripes_have_a_whole_period():
     assert (found.kind, found.v1.tolist(), found.v2.tolist()) == ("stripes", [0, 7], [1, 0])
 
 
+def test_exact_diagonal_stripes_keep_a_unit_vector_along_them():
+    found = ts.detect_lattice(((np.indices((80, 80)).sum(axis=0) % 20 < 10) * 200).astype(np.uint8))
+    assert found.v1 == pytest.approx([10, 10], abs=0.05)
+    assert found.v2 == pytest.approx([0.707, -0.707], abs=0.01)
+
+
 def stripes_in(returns, swing=0.8):
     """The stripes in a planted correlation of a 100 × 144 sample, with bumps of {row: height}."""
     rows = abs(np.arange(-72, 73))
