@@ -132,3 +132,8 @@ def test_on_a_barcode_k_lies_along_the_bars():
 )
 def test_m_is_the_most_bits_that_leave_nine_pixels_in_ten_in_a_class_of_30(counts, bits):
     assert analyse(np.repeat(np.uint8(list(counts)), list(counts.values())).reshape(2, -1), 1).bits == bits
+
+
+def test_unusable_pixels_do_not_make_a_class_large_enough():
+    sample = np.tile(np.uint8([0, 8]), (40, 1))
+    assert analyse(sample, 1, usable=np.indices((40, 2))[0] < 20).bits == 4

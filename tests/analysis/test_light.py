@@ -32,7 +32,7 @@ def test_changes_finer_than_sigma_stay():
 
 
 def test_hidden_pixels_have_no_say_and_alpha_stays():
-    sample = np.dstack([np.where(COLUMNS < 30, 120, 10)] * 3 + [np.where(COLUMNS < 30, 100 + 3 * ROWS, 0)])
+    sample = np.dstack([np.where(COLUMNS < 30, 120, 10)] * 3 + [np.where(COLUMNS < 30, 1 + 2 * ROWS, 0)])
     evened = even_light(sample.astype(np.uint8), 6)
     assert (evened[:, :30, :3] == 120).all() and (evened[..., 3] == sample[..., 3]).all()
 

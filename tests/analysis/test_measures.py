@@ -193,3 +193,35 @@ def test_the_nearest_patch_is_found_in_every_corner(random):
     )
     found, errors = nearest_patches(queried, np.array([(0, 0), (0, 8), (0, 16)]), searched)
     assert found.tolist() == [[6, 9], [0, 0], [6, 0]] and errors == pytest.approx([0.01] * 3, rel=1e-3)
+
+
+def test_the_lattice_of_a_large_output_is_judged_in_its_middle():
+    sample = np.tile(noise((6, 6)), (3, 3))
+    strip = np.hstack([noise((18, 300)), np.tile(sample, 29)[:, :512], noise((18, 300), 1)])
+    assert measure(sample, strip, ts.Lattice((6, 0), (0, 6))).lattice > 0.95
+
+
+def test_a_seam_shows_on_the_map_only_as_far_as_a_patch_of_32_reaches():
+    sample = cv2.GaussianBlur(noise((128, 128)), (0, 0), 3)
+    unlike = unlikeness_map(sample, np.roll(sample, 64, axis=1)).max(axis=0)
+    to_seam = abs((np.arange(len(unlike)) + 0.5) * 128 / len(unlike) - 64)
+    assert unlike[to_seam < 10].min() > 0.2 and unlike[(to_seam > 24) & (to_seam < 34)].max() < 0.01
+
+
+@pytest.mark.parametrize(("side", "cells"), [(12, 40), (300, 12)])
+def test_the_grid_has_from_144_to_1600_patches(side, cells):
+    flat = np.zeros((300, 300), np.uint8)
+    assert unlikeness_map(flat[:side, :side], flat).shape == (cells, cells)
+
+
+def test_a_near_copy_does_not_end_the_search_for_a_nearer_one(random):
+    patch = random.random((1, 8, 8), np.float32)
+    searched = np.concatenate([patch + 0.002, patch + 0.001, patch], axis=1)
+    assert nearest_patches(patch, np.array([(0, 0)]), searched)[0].tolist() == [[16, 0]]
+
+
+def test_a_copy_is_at_least_a_patch_wide_however_small_the_sample():
+    sample = noise((10, 10))
+    output = sample[:8, :8].copy()
+    output[0, 0] ^= 128
+    assert measure(sample, output).copied == 0

@@ -78,18 +78,17 @@ def test_the_exact_search_misses_nothing_in_a_large_sample():
         assert_same_candidates(result, pixel)
 
 
-@pytest.mark.parametrize("tileable", [False, True])
-def test_the_fast_search_tries_every_place_that_continues_a_neighbour(tileable):
-    sample = gaussian_filter(noise((200, 210), dtype=np.uint16), 2)
-    result = ts.grow(sample, (9, 8), 5, search="fast", top_n=3, sigma=3, tileable=tileable)
+@pytest.mark.parametrize(("size", "tileable"), [((9, 8), False), ((6, 30), True), ((30, 6), True)])
+def test_the_fast_search_tries_every_place_that_continues_a_neighbour(size, tileable):
+    result = ts.grow(noise((100, 110, 3)), size, 3, 0, "fast", sigma=3, tileable=tileable)
     checked = 0
     for pixel in placed_pixels(result):
         scores = growing_scores(result, pixel, tileable)
         neighbours = known_window(result, pixel, 1, tileable)
-        corners = {tuple(result.source[near] - offset - 2) for offset, near in neighbours}
+        corners = {tuple(result.source[near] - offset - 1) for offset, near in neighbours}
         continuing = sorted(scores[at] for at in corners if min(at) >= 0 and np.less(at, scores.shape).all())
-        if len(continuing) >= 3:
-            assert scores[*result.source[pixel] - 2] <= continuing[2] * (1 + 1e-5)
+        if continuing:
+            assert scores[*result.source[pixel] - 1] <= continuing[0] * (1 + 1e-5)
             checked += 1
     assert checked > 10
 
@@ -119,7 +118,7 @@ def test_the_inspector_repeats_a_fast_search():
 
 
 def test_rounding_loses_no_match_that_is_a_single_level_in_65535_away():
-    sample = np.tile(noise((2, 2, 3), dtype=np.uint16) // 2 * 2, (12, 12, 1)) + noise((24, 24, 3)) // 128
-    result = ts.grow(sample, 12, 3, top_n=2)
+    corners = np.uint16([[[0, 0, 0], [65534, 65534, 0]], [[65534, 0, 65534], [9000, 60000, 50000]]])
+    result = ts.grow(np.tile(corners, (12, 12, 1)) + noise((24, 24, 3)) // 200, 12, 3, top_n=2, sigma=9)
     for pixel in placed_pixels(result):
         assert_same_candidates(result, pixel)

@@ -110,9 +110,20 @@ def test_every_pixel_had_the_highest_priority_at_its_step(sample, settings):
         (PEBBLES * np.uint16(256) + noise(PEBBLES.shape), {"order": "random"}),
         (np.dstack([PEBBLES, LICHEN[:18, :21, 0]]), {"order": "random"}),
         (np.dstack([PEBBLES[..., :2], 255 - PEBBLES[..., 2]]), {"order": "random"}),
+        (np.dstack([PEBBLES[..., 0]] * 3 + [PEBBLES[..., 1]]), {"order": "random"}),
         (noise((15, 18, 3)), {"tileable": True}),
     ],
-    ids=["lichen", "tile", "wide", "grey", "16 bits", "alpha", "opposed channels", "noise"],
+    ids=[
+        "lichen",
+        "tile",
+        "wide",
+        "grey",
+        "16 bits",
+        "alpha",
+        "opposed channels",
+        "grey with alpha",
+        "noise",
+    ],
 )
 @pytest.mark.parametrize("randomness", [0, 12])
 def test_every_pixel_is_the_one_at_the_least_distance(sample, settings, randomness):
@@ -144,7 +155,8 @@ def test_every_pixel_is_the_one_at_the_least_distance(sample, settings, randomne
 @pytest.mark.parametrize("sample", [PEBBLES, PEBBLES[..., 0] * np.uint16(257)], ids=["colour", "16 bits"])
 def test_guides_add_equation_9s_term(sample, settings):
     # The map follows the sample from one side, so that L is neither flat nor symmetric.
-    sample_map = np.where(np.roll(PEBBLES[..., :1], 1, 1) > 110, *np.uint8([[200, 30, 30], [30, 90, 220]]))
+    # Its colours are close, so that it needs finer classes than the sample does.
+    sample_map = np.where(np.roll(PEBBLES[..., :1], 1, 1) > 110, *np.uint8([[200, 10, 80], [216, 26, 70]]))
     output_map, tileable = regions(SIZE, 2), settings.get("tileable", False)
     result = ts.resynthesize(
         sample, SIZE, 2, guides=(sample_map, output_map), bits=2, randomness=0, **settings
@@ -218,3 +230,10 @@ def test_the_defaults_are_the_documented_ones():
     stated |= {"bits": None, "guide_strength": 1, "guide_window": "whole", "tileable": False, "seed": 0}
     for result in (ts.resynthesize(PEBBLES, 2), ts.synthesize(PEBBLES, 2, "entropy")):
         assert {name: result.settings[name] for name in stated} == stated
+
+
+@pytest.mark.parametrize("size", [(1, 3), (2, 3), (3, 4), (5, 2), (4, 5), (6, 8)])
+def test_the_queue_of_priorities_works_at_any_size(size):
+    weights = priority_weights(harrison_gains(LICHEN, 1, 2))
+    for pixel, priorities in priorities_by_step(ts.resynthesize(LICHEN, size, 1, bits=2), weights):
+        assert priorities[pixel] == pytest.approx(np.nanmax(priorities))

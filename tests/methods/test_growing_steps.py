@@ -151,3 +151,7 @@ def test_the_defaults_are_the_papers():
     for result in (ts.grow(sample, 24), ts.synthesize(sample, 24, "growing")):
         assert {**result.settings, "sigma": 11 / 6} == stated.settings
         assert np.array_equal(result.source, stated.source)
+
+
+def test_every_seed_gives_a_texture_of_its_own():
+    assert len({ts.grow(PEBBLES, 7, 3, seed=seed).step.tobytes() for seed in range(8)}) == 8

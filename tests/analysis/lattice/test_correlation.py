@@ -55,3 +55,9 @@ def test_the_top_of_a_tilted_quadratic_is_found_exactly():
     assert refine_peaks(hill, np.array([(2, -4), (3, -3)])) == pytest.approx(np.array([(2.3, -3.8)] * 2))
     assert refine_peaks(hill, np.array([(0, 0)])).tolist() == [[1, -1]]
     assert refine_peaks(rows**2 - columns**2, np.array([(2, -4)])).tolist() == [[2, -4]]
+
+
+def test_single_precision_holds_down_to_small_overlaps():
+    planes = noise((3, 30, 34)) / 255
+    expected = [lattices.gncc(planes, down, 31) for down in range(28)]
+    assert autocorrelation(planes.astype(np.float32))[29:57, 33 + 31] == pytest.approx(expected, abs=1e-3)

@@ -8,7 +8,7 @@ import pytest
 
 import texsynth as ts
 from tests import lattices
-from tests.references import unit_values
+from tests.references import noise, unit_values
 from texsynth.analysis.lattice.survey import survey
 from texsynth.gallery.exhibits import gallery_pixels
 
@@ -78,3 +78,10 @@ def test_the_peaks_the_answer_and_the_runners_up_are_the_thesiss(name, random):
             np.hypot(*v1),
             tile_area(v1, v2),
         ]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_pair_with_no_significant_multiples_is_never_offered(seed):
+    sample = noise((6, 7), seed)
+    found, count = survey(sample, "paper"), sum(goodness > 0 for goodness, *_ in thesis(sample)[1])
+    assert (found.lattice is not None) + len(found.runners_up) == min(count, 5)

@@ -8,7 +8,7 @@ from scipy import ndimage
 
 import texsynth as ts
 from tests import lattices
-from tests.references import noise
+from tests.references import checkerboard, noise
 from texsynth.analysis.lattice.basis import basis_of, reduce_basis, same_lattice
 from texsynth.analysis.lattice.correlation import local_maxima, refine_peaks
 from texsynth.analysis.lattice.survey import survey
@@ -68,6 +68,12 @@ def faint_rungs(random):
     return (128 + waves + random.normal(0, 8, rows.shape)).clip(0, 255).astype(np.uint8)
 
 
+def jittered_spots(random):
+    spots = np.zeros((70, 80))
+    spots[*(np.mgrid[7:70:14, 8:80:16].reshape(2, -1) + random.integers(-2, 3, (2, 25)))] = 1
+    return (2000 * ndimage.gaussian_filter(spots, 1.2)).astype(np.uint8)
+
+
 SAMPLES = {
     "clear": lambda random: lattices.draw(BASIS, (60, 70), random, noise=0.03),
     "small": lambda random: lattices.draw(BASIS, (26, 30), random, noise=0.05),
@@ -78,6 +84,7 @@ SAMPLES = {
     "long": lambda random: lattices.draw(np.array([[3.3, 0.4], [-1, 29.5]]), (90, 70), random, "tiles", 0.1),
     "rungs": faint_rungs,
     "pebbles": lambda _: gallery_pixels("pebbles"),
+    "jittered": jittered_spots,
     "bricks": lambda _: gallery_pixels("brick_wall"),
 }
 
@@ -92,7 +99,8 @@ def test_lattices_are_ranked_by_goodness_and_believed_by_their_weakest_margin(na
         goodness, margins = plain_rating(found.correlation, lattice, sample.shape[:2])
         margin = max(min(margins), 0)
         assert lattice.confidence == pytest.approx(margin**3 / (1 + margin**3), abs=0.01)
-        assert not any(same_lattice(basis_of(other), basis_of(lattice), 0.3) for other in ranked[:at])
+        near = 0.12 * np.hypot(*lattice.v1)
+        assert not any(same_lattice(basis_of(other), basis_of(lattice), near) for other in ranked[:at])
         keys.append((margin < 1, -goodness))
     assert [key[0] for key in keys] == sorted(key[0] for key in keys) and keys[0][0] != is_lattice
     assert all(one[0] < other[0] or one[1] < other[1] + 0.003 for one, other in pairwise(keys))
@@ -186,7 +194,9 @@ def test_an_exact_repeat_of_two_tiles_gives_half_pixels():
 
 
 def test_a_nearly_whole_vector_is_not_rounded(random):
-    found = ts.detect_lattice(lattices.draw(np.diag([9, 12.15]), (70, 80), random))
+    sample = lattices.draw(np.diag([9, 12.15]), (70, 80), random)
+    sample[..., 2] = 0  # one channel that repeats exactly is not enough
+    found = ts.detect_lattice(sample)
     assert basis_of(found) == pytest.approx(np.diag([9, 12.15]), abs=0.03)
 
 
@@ -210,3 +220,15 @@ def test_depth_and_a_faint_contrast_change_nothing(mode, random):
     sample = lattices.draw(BASIS, (50, 60), random, noise=0.03)
     one, other = (ts.detect_lattice(each, mode) for each in (sample, sample * np.uint16(4) + 30000))
     assert basis_of(one) == pytest.approx(basis_of(other), abs=0.01)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_barely_two_exact_repeats_give_whole_pixels(seed):
+    tile = lattices.draw(np.diag([15, 18]), (15, 18), np.random.default_rng(seed))
+    assert basis_of(ts.detect_lattice(np.tile(tile, (3, 3, 1))[:34, :40])).tolist() == [[15, 0], [0, 18]]
+
+
+def test_the_smallest_chessboard_is_found_but_a_flat_colour_around_a_hole_is_none():
+    assert basis_of(ts.detect_lattice(checkerboard(4, 1))).tolist() == [[1, 1], [1, -1]]
+    sample = np.pad(noise((4, 4)) | 1, 10)
+    assert survey(sample, usable=sample == 0).lattice is None

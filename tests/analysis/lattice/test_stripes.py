@@ -34,11 +34,12 @@ def test_exact_diagonal_stripes_keep_a_unit_vector_along_them():
     assert found.v2 == pytest.approx([0.707, -0.707], abs=0.01)
 
 
-def stripes_in(returns, swing=0.8):
+def stripes_in(returns, swing=0.8, fading=0):
     """The stripes in a planted correlation of a 100 × 144 sample, with bumps of {row: height}."""
     rows = abs(np.arange(-72, 73))
     profile = sum(height * np.exp(-((rows - row) ** 2) / 4.5) for row, height in {0: 1, **returns}.items())
-    return find_stripes(np.tile(swing * profile[:, None] - 0.1, 207).astype(np.float32), (100, 144))
+    along = np.maximum(1 - fading * abs(np.arange(-103, 104)), 0)
+    return find_stripes((swing * np.outer(profile, along) - 0.1).astype(np.float32), (100, 144))
 
 
 @pytest.mark.parametrize(
@@ -47,7 +48,7 @@ def stripes_in(returns, swing=0.8):
         ({12: 0.65, 24: 0.65}, 12),
         ({12: 0.55, 24: 0.55}, None),  # too little comes back
         ({12: 0.95}, None),  # it comes back only once
-        ({12: 0.9, 27: 0.9}, None),  # the second return is out of step
+        ({12: 0.9, 26: 0.9}, None),  # the second return is out of step
         ({12: 0.9, 25: 0.9}, 12.4),  # least squares through both
         ({12: 0.9, 24: 0.9, 40: 0.9}, 12),  # a stray is left out
         ({10.3: 0.9, 20.6: 0.9}, 10.3),
@@ -55,6 +56,7 @@ def stripes_in(returns, swing=0.8):
         ({11: 0.8, 22: 1, 33: 0.8, 44: 1}, 22),  # every other stripe differs
         ({35: 0.95}, 35),  # no room for a second return, so the first must be nearly perfect
         ({35: 0.85}, None),
+        ({54: 0.95}, 54),
         ({4: 0.8, 16: 0.9, 32: 0.9}, 16),
     ],
 )
@@ -74,3 +76,14 @@ def test_belief_needs_a_swing_of_015_and_more_when_there_are_few_periods(period,
         if margin is None
         else found.confidence == pytest.approx(1 - 1 / (1 + margin**3), abs=0.01)
     )
+
+
+def test_stripes_are_judged_from_a_tenth_to_a_quarter_of_the_side_along_them():
+    margin = 0.3 * (1 - 0.02 * 17.3) / 0.15
+    found = stripes_in({8: 1, 16: 1}, 0.3, fading=0.02)
+    assert found.confidence == pytest.approx(1 - 1 / (1 + margin**3), abs=0.01)
+
+
+def test_a_small_sample_can_show_stripes():
+    found = ts.detect_lattice(np.tile(np.uint8([0, 0, 90, 200]), (12, 4)))
+    assert (found.kind, found.v1.tolist()) == ("stripes", [0, 4])

@@ -43,3 +43,7 @@ def test_a_misfit_is_noted_with_the_size_that_fits():
     assert describe_misfit(BRICKS, (110, 96)) == ()
     (note,) = describe_misfit(BRICKS, (110, 100))
     assert "fit 100 × 110" in note and "fits is 96 × 110" in note
+
+
+def test_a_side_that_fits_badly_does_not_strain_the_other():
+    np.testing.assert_allclose(wrap_stretch(np.diag([4.0, 40]), (41, 65)), np.diag([40 / 41, 80 / 65]))
