@@ -32,6 +32,7 @@ def streaks():
         (streaks(), "long lines"),
         (streaks().T, "long lines"),
         (PEBBLES, "no repeating pattern"),
+        (clouds((128, 192), blur=3)[::2, ::4], "no repeating pattern"),
         (PEBBLES[:10, :10], "tiny"),
         (PEBBLES[:2], "too thin"),
     ],
@@ -62,8 +63,11 @@ def test_stripes_stay_in_step():
 
 
 def test_long_lines_run_on_unbroken():
-    image = ts.synthesize(streaks(), 128).image.astype(float)
-    assert abs(image[:-16] - image[16:]).mean() < 0.15 * abs(image[:, :-16] - image[:, 16:]).mean()
+    def breaks(method):
+        image = ts.synthesize(streaks(), 128, method).image.astype(float)
+        return abs(image[:-16] - image[16:]).mean() / abs(image[:, :-16] - image[:, 16:]).mean()
+
+    assert breaks("auto") < min(0.15, 0.9 * breaks("multiscale"))
 
 
 @pytest.mark.parametrize("repeats", [False, True])
@@ -104,5 +108,13 @@ def test_a_tileable_pattern_wraps_and_the_nearest_size_that_fits_is_offered(rand
     wall = lattices.draw(basis, (80, 84), random)
     misfit = ts.synthesize(wall, (103, 100), tileable=True)
     assert "nearest size that fits is 98 × 100" in misfit.notes[1] and worst_slip(misfit, basis) <= 3
+    assert "wrap" in misfit.notes[0]
     fitting = ts.synthesize(wall, (100, 98), tileable=True)
     assert len(fitting.notes) == 1 and np.array_equal(np.roll(fitting.image, (20, 14), (0, 1)), fitting.image)
+
+
+def test_a_drawing_that_darkens_to_one_side_keeps_its_colours():
+    down, across = np.indices((96, 96))
+    drawing = np.where((down % 12 < 6) ^ (across % 12 < 6), 250, 150).astype(np.uint8)
+    drawing -= (across // 24 * 15).astype(np.uint8)
+    assert set(np.unique(ts.synthesize(drawing, 64).image)) <= set(np.unique(drawing))

@@ -1,4 +1,5 @@
 import io
+from types import SimpleNamespace
 
 import cv2
 import numpy as np
@@ -13,6 +14,7 @@ from texsynth.core import limits, runs
 from texsynth.files.imagefiles import encode
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods import FILL
+from texsynth.methods.fill import algorithm
 from texsynth.methods.fill.holes import pieces_of, to_mask
 
 PEBBLES = gallery_pixels("pebbles")
@@ -116,7 +118,7 @@ def test_auto_follows_a_slope_of_light():
 def test_a_guide_map_says_where_the_boundary_runs():
     is_left = np.indices((96, 96))[1] < 48 + 14 * hole_at((38, 0, 20, 96))
     image, hole = np.where(is_left[..., None], PEBBLES, gallery_pixels("clouds")), hole_at((30, 30, 36, 40))
-    source = ts.fill(image, hole, "entropy", guide=is_left * np.uint8(255)).source[hole]
+    source = ts.fill(image, hole, "entropy", guide=is_left * np.uint8(255), band=18).source[hole]
     assert (is_left[*source.T] == is_left[hole]).mean() > 0.95
 
 
@@ -295,3 +297,49 @@ def test_a_hole_and_band_past_the_limit_are_refused(monkeypatch):
     assert ts.fill(PEBBLES, hole_at((40, 40, 10, 10)), band=10).step.any()
     with pytest.raises(ts.InputError, match="32 × 32"):
         ts.fill(PEBBLES, hole_at((40, 40, 10, 10)), band=11)
+
+
+def plant_lattice(monkeypatch, lattice):
+    """Makes the fill find this lattice. Returns a list of the pictures and masks that it looked at."""
+    seen = []
+
+    def survey(picture, usable):
+        seen.append((picture, usable))
+        return SimpleNamespace(lattice=lattice)
+
+    monkeypatch.setattr(algorithm, "survey", survey)
+    return seen
+
+
+@pytest.mark.parametrize(
+    ("kind", "confidence", "is_kept"),
+    [("lattice", 0.8, False), ("lattice", 0.9, True), ("stripes", 0.9, False), ("stripes", 0.97, True)],
+)
+def test_auto_keeps_only_to_a_clear_pattern_and_asks_more_of_stripes(kind, confidence, is_kept, monkeypatch):
+    plant_lattice(monkeypatch, ts.Lattice((19, 0), (0, 1), kind, confidence))
+    hole = hole_at((40, 40, 14, 14))
+    rises = shifts_of(ts.fill(PEBBLES, hole))[hole][:, 0]
+    assert (abs((rises + 9) % 19 - 9) <= 2).all() == is_kept
+
+
+def test_a_large_piece_is_surveyed_small_and_without_its_hole(monkeypatch):
+    seen = plant_lattice(monkeypatch, ts.Lattice((9, 0), (0, 11)))
+    hole = hole_at((20, 630, 20, 20), size=(60, 1280))
+    result = ts.fill(clouds((60, 1280)), hole, band=700)
+    ((picture, known),) = seen
+    assert np.array_equal(known, ~hole[::2, ::2])
+    assert abs(picture[~known] - picture[known].mean()).max() < 2
+    assert off_lattice(shifts_of(result), np.diag([18, 22])).max() <= 2
+
+
+def test_what_a_later_hole_holds_has_no_say_in_an_earlier_fill():
+    picture, hole = clouds((40, 160, 3)), hole_at((15, 20, 6, 6), (10, 110, 20, 20), size=(40, 160))
+    drawing = (picture > 128) * np.uint8(200)
+    spoilt = np.where(hole[..., None], picture, drawing)
+    assert np.array_equal(ts.fill(spoilt, hole, band=120).image, ts.fill(drawing, hole, band=120).image)
+
+
+def test_a_fill_stays_within_the_colours_around_it():
+    picture = (clouds((96, 96), blur=2) / 2 + np.linspace(0, 120, 96)).clip(90, 160).astype(np.uint8)
+    image = ts.fill(picture, hole_at((30, 20, 36, 56))).image
+    assert (image.min(), image.max()) == (90, 160)

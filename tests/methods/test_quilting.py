@@ -169,11 +169,13 @@ def test_a_transfer_draws_within_the_tolerance():
     assert 1.27 < max(chosen / errors.min() for chosen, errors in choices) < 1.301
 
 
-def test_a_flat_target_keeps_its_own_brightness():
+def test_a_flat_target_keeps_its_own_brightness_at_either_depth():
     target = np.full((30, 30), 150, np.uint8)
     result = ts.quilt(CLOUDS, 30, 8, 2, target=target, passes=1, tolerance=0)
     for chosen, errors in replay(result, 8, 2, weigh=transfer_error(CLOUDS, target, 0.7, stretched=False)):
         assert chosen <= errors.min() + 0.5
+    deep = ts.quilt(CLOUDS * np.uint16(257), 30, 8, 2, target=target, passes=1, tolerance=0)
+    assert np.array_equal(deep.source, result.source)
 
 
 def test_passes_stop_shrinking_at_blocks_of_four_with_an_overlap_of_one():
@@ -193,3 +195,20 @@ def test_transfer_follows_a_colour_targets_brightness_with_a_grey_sample(depth):
     image = ts.quilt(gallery_pixels("clouds")[..., 0] * depth, 60, 18, target=target).image / depth
     assert image.shape == (60, 60)
     assert image[:, 34:].mean() > image[:, :26].mean() + 80
+
+
+def test_a_tileable_overlap_never_reaches_past_the_next_block():
+    # Five blocks go round, so they lie as little as five pixels apart.
+    replay(ts.quilt(CLOUDS, 26, 12, 6, tileable=True), block=11, overlap=5, wraps=True)
+
+
+def test_random_blocks_match_nothing_even_in_a_transfers_later_passes():
+    target = clouds((30, 30), 3, blur=3)
+    given = {"target": target, "tolerance": 0, "stage": "random", "passes": 2}
+    weak, strong = (ts.quilt(CLOUDS, 30, 9, fidelity=each, **given) for each in (0.3, 1))
+    assert np.array_equal(weak.source, strong.source)
+
+
+def test_a_great_many_perfect_matches_all_get_their_turn():
+    lefts = ts.quilt(np.zeros((4, 600), np.uint8), (4, 400), 4, 2).source[0, 2::2, 1]
+    assert np.bincount(lefts % 3).min() > 40

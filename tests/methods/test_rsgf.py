@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -20,6 +21,7 @@ from tests.block_references import (
 )
 from texsynth.analysis.light import even_light
 from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.methods.shared import lattice_setting
 
 # The sample doesn't repeat, so only the given lattice can keep its blocks in step, and gaps gain by straying.
 CLOUDS = clouds((44, 47, 3), blur=1.5)
@@ -298,3 +300,23 @@ def test_the_light_is_evened_before_all_else_and_more_widely_than_the_pattern(jo
     lit = (CLOUDS * np.linspace(0.3, 1, 47)[:, None]).astype(np.uint8)
     expected = ts.rsgf(even_light(lit, sigma), 50, lattice, 12, **joining).image
     assert np.array_equal(ts.rsgf(lit, 50, lattice, 12, even_light=True, **joining).image, expected)
+
+
+def test_a_gap_may_stray_in_from_a_lattice_point_outside_the_sample():
+    basis = np.diag([11, 12])
+    result = ts.rsgf(CLOUDS[:30, :31], 90, ts.Lattice(*basis), 9, 4, 0, tolerance=5)
+    check_gaps(result, basis, 4, 2, tolerance=5)
+
+
+def test_border_and_blend_are_no_wider_than_a_tileable_outputs_smaller_blocks():
+    result = ts.rsgf(CLOUDS, 26, "none", 12, 10, 9, tileable=True)
+    check_gaps(result, None, 6, 3)
+    assert abs(result.image - blended(Blocks(result), CLOUDS.astype(float), 6)).max() <= 0.501
+
+
+def test_a_detected_lattice_that_is_too_coarse_is_dropped(monkeypatch):
+    found = SimpleNamespace(lattice=ts.Lattice((300, 0), (0, 300)))
+    monkeypatch.setattr(lattice_setting, "survey", lambda *_: found)
+    result = ts.rsgf(CLOUDS, 60, block=12)
+    assert np.array_equal(result.image, ts.rsgf(CLOUDS, 60, "none", 12).image)
+    assert "unconstrained" in result.notes[0]

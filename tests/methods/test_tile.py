@@ -126,3 +126,11 @@ def test_a_tile_larger_than_the_sample_is_refused():
     with pytest.raises(ts.InputError, match="too coarse"):
         ts.repeat_tile(CLOUDS, 100, ts.Lattice((31, 0), (0, 34)))
     assert not ts.repeat_tile(CLOUDS, 100, ts.Lattice((30, 0), (0, 34))).notes
+
+
+def test_of_the_neighbours_that_could_complete_a_tile_the_nearest_does():
+    basis = np.array([[3, 8], [12, -8]])
+    source = ts.repeat_tile(CLOUDS[:12], 40, ts.Lattice(*basis)).source
+    corner = np.rint((np.array([12, 34]) - basis.sum(axis=0)) / 2)
+    cells = np.floor((source - corner) @ np.linalg.inv(basis) + 1e-9)
+    assert abs(cells).sum(axis=2).max() == 1
