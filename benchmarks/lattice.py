@@ -64,7 +64,7 @@ def report_drawn(title: str, cases: list[tuple[np.ndarray, np.ndarray]]) -> None
 
 
 def plain_autocorrelation(sample: np.ndarray) -> None:
-    for plane in np.moveaxis(sample.astype(np.float32), 2, 0):  # the refined detector's own precision
+    for plane in np.moveaxis(sample.astype(float), 2, 0):
         fftconvolve(plane, plane[::-1, ::-1])
 
 
