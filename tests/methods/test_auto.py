@@ -33,6 +33,7 @@ def streaks():
         (streaks().T, "long lines"),
         (PEBBLES, "no repeating pattern"),
         (clouds((128, 192), blur=3)[::2, ::4], "no repeating pattern"),
+        (PEBBLES[:24, :24], "no repeating pattern"),
         (PEBBLES[:10, :10], "tiny"),
         (PEBBLES[:2], "too thin"),
     ],

@@ -205,8 +205,9 @@ def test_the_default_window_is_the_methods_own_or_the_largest_that_fits(method, 
     assert np.array_equal(
         ts.fill(PEBBLES, hole, method).source, ts.fill(PEBBLES, hole, method, **usual).source
     )
-    hole = hole_at((7, 0, 10, 30), size=(17, 30))
-    assert (ts.fill(clouds(hole.shape), hole, method).source[hole][:, 0] == 3).all()
+    for rim in (5, 7):
+        hole = hole_at((rim, 0, 10, 30), size=(rim + 10, 30))
+        assert (ts.fill(clouds(hole.shape), hole, method).source[hole][:, 0] == rim // 2).all()
 
 
 def test_with_no_room_for_a_patch_auto_grows_the_fill():
@@ -343,3 +344,9 @@ def test_a_fill_stays_within_the_colours_around_it():
     picture = (clouds((96, 96), blur=2) / 2 + np.linspace(0, 120, 96)).clip(90, 160).astype(np.uint8)
     image = ts.fill(picture, hole_at((30, 20, 36, 56))).image
     assert (image.min(), image.max()) == (90, 160)
+
+
+def test_half_transparent_is_hole_at_sixteen_bits_too():
+    hole = hole_at((40, 40, 6, 6))
+    picture = np.dstack([PEBBLES, 255 - 100 * hole.astype(np.uint8)]) * np.uint16(257)
+    assert np.array_equal(ts.fill(picture, None, "growing").step > 0, hole)

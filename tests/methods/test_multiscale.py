@@ -122,3 +122,11 @@ def test_the_fast_search_is_nearly_as_good_as_the_exact(synthesise):
         measure(PEBBLES, synthesise(PEBBLES, 128, search=each).image) for each in ("exact", "fast")
     )
     assert fast.likeness > exact.likeness - 0.1 and fast.variety > exact.variety - 0.15
+
+
+def test_any_pair_of_vectors_for_one_lattice_gives_the_same_texture():
+    short, long = (
+        ts.synthesize(PEBBLES, 40, "multiscale", lattice=ts.Lattice((13, 2), each)).source
+        for each in ((4, -17), (43, -11))
+    )
+    assert np.array_equal(short, long)

@@ -320,3 +320,14 @@ def test_a_detected_lattice_that_is_too_coarse_is_dropped(monkeypatch):
     result = ts.rsgf(CLOUDS, 60, block=12)
     assert np.array_equal(result.image, ts.rsgf(CLOUDS, 60, "none", 12).image)
     assert "unconstrained" in result.notes[0]
+
+
+def test_a_gap_strays_only_along_the_axis_where_that_helps():
+    bands = CLOUDS[:, :1].repeat(40, axis=1)
+    shifts = shifts_of(ts.rsgf(bands, 60, ts.Lattice((7, 0), (0, 9)), 10))
+    assert (shifts[..., 0] % 7).any() and not (shifts[..., 1] % 9).any()
+
+
+def test_a_block_shrinks_when_the_tile_is_too_long_in_one_direction_only():
+    result = ts.rsgf(CLOUDS, (40, 130), ts.Lattice((5, 0), (0, 30)), 22, tolerance=0)
+    assert "shrank" in result.notes[0] and not (shifts_of(result) % (5, 30)).any()

@@ -94,8 +94,9 @@ def test_with_no_lattice_the_tile_is_the_best_rectangle_of_two_thirds_the_sample
     assert "rectangle" in result.notes[0]
 
 
-def test_a_tile_of_stripes_is_one_period_across_and_most_of_the_sample_along():
-    source = ts.repeat_tile(CLOUDS, 60, ts.Lattice((7, 0), (0, 1), "stripes")).source
+@pytest.mark.parametrize("along", [(0, 1), (0, -1)])
+def test_a_tile_of_stripes_is_one_period_across_and_most_of_the_sample_along(along):
+    source = ts.repeat_tile(CLOUDS, 60, ts.Lattice((7, 0), along, "stripes")).source
     assert np.ptp(source[..., 0]) + 1 == 7 and 0.5 * 34 < np.ptp(source[..., 1]) + 1 < 0.7 * 34
 
 
