@@ -225,3 +225,9 @@ def test_a_copy_is_at_least_a_patch_wide_however_small_the_sample():
     output = sample[:8, :8].copy()
     output[0, 0] ^= 128
     assert measure(sample, output).copied == 0
+
+
+def test_stripes_are_judged_only_across_them():
+    # Each output row is of one colour, so it matches itself perfectly along the stripes and never across.
+    sample, output = np.tile(noise((9, 1)), (5, 45)), np.tile(noise((60, 1), 1), 60)
+    assert measure(sample, output, ts.Lattice((9, 0), (0, 1), "stripes")).lattice < 0.1

@@ -119,6 +119,6 @@ def test_the_inspector_repeats_a_fast_search():
 
 def test_rounding_loses_no_match_that_is_a_single_level_in_65535_away():
     corners = np.uint16([[[0, 0, 0], [65534, 65534, 0]], [[65534, 0, 65534], [9000, 60000, 50000]]])
-    result = ts.grow(np.tile(corners, (12, 12, 1)) + noise((24, 24, 3)) // 200, 12, 3, top_n=2, sigma=9)
+    result = ts.grow(np.tile(corners, (12, 12, 1)) + noise((24, 24, 3)) // 128, 12, 3, top_n=20, sigma=9)
     for pixel in placed_pixels(result):
         assert_same_candidates(result, pixel)

@@ -41,6 +41,7 @@ def test_the_random_order_depends_on_the_seed():
     steps = [ts.resynthesize(SAMPLE, 8, order="random", seed=seed).step for seed in (0, 1)]
     assert sorted(steps[0].ravel()) == list(range(1, 65))
     assert (steps[0] != steps[1]).mean() > 0.8
+    assert all(abs(np.corrcoef(steps[0].ravel(), axis.ravel())[0, 1]) < 0.35 for axis in np.indices((8, 8)))
 
 
 @pytest.mark.parametrize("other", ["gravel", "leopard"])

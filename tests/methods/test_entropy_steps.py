@@ -155,8 +155,9 @@ def test_every_pixel_is_the_one_at_the_least_distance(sample, settings, randomne
 @pytest.mark.parametrize("sample", [PEBBLES, PEBBLES[..., 0] * np.uint16(257)], ids=["colour", "16 bits"])
 def test_guides_add_equation_9s_term(sample, settings):
     # The map follows the sample from one side, so that L is neither flat nor symmetric.
-    # Its colours are close, so that it needs finer classes than the sample does.
-    sample_map = np.where(np.roll(PEBBLES[..., :1], 1, 1) > 110, *np.uint8([[200, 10, 80], [216, 26, 70]]))
+    # Some of its colours are close, so that it needs finer classes than the sample does.
+    sample_map = np.where(np.roll(PEBBLES[..., :1], 1, 1) > 110, *np.uint8([[200, 10, 80], [30, 90, 220]]))
+    sample_map += (np.roll(PEBBLES[..., 1:2], 1, 0) > 100) * np.uint8(16)
     output_map, tileable = regions(SIZE, 2), settings.get("tileable", False)
     result = ts.resynthesize(
         sample, SIZE, 2, guides=(sample_map, output_map), bits=2, randomness=0, **settings

@@ -47,3 +47,8 @@ def test_a_misfit_is_noted_with_the_size_that_fits():
 
 def test_a_side_that_fits_badly_does_not_strain_the_other():
     np.testing.assert_allclose(wrap_stretch(np.diag([4.0, 40]), (41, 65)), np.diag([40 / 41, 80 / 65]))
+
+
+def test_the_pattern_is_never_mirrored_or_flattened(random):
+    for size in random.integers(1, 20, (100, 2)):
+        assert np.linalg.det(wrap_stretch(lattices.random_basis(random), tuple(size))) > 0.01
