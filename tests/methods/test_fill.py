@@ -340,7 +340,7 @@ def test_what_a_later_hole_holds_has_no_say_in_an_earlier_fill():
     assert np.array_equal(ts.fill(spoilt, hole, band=120).image, ts.fill(drawing, hole, band=120).image)
 
 
-def test_a_fill_stays_within_the_colours_around_it():
+def test_auto_stays_within_the_colours_around_the_hole():
     picture = (clouds((96, 96), blur=2) / 2 + np.linspace(0, 120, 96)).clip(90, 160).astype(np.uint8)
     image = ts.fill(picture, hole_at((30, 20, 36, 56))).image
     assert (image.min(), image.max()) == (90, 160)

@@ -99,3 +99,10 @@ def test_grey_weighs_as_three_channels_against_alpha():
     values[..., :3] *= values[..., 3:]
     expected = optimise(Scale(values, np.ones(sample.shape[:2], bool)), 1, (16, 16), 0, 0.5)
     assert np.array_equal(result.source, expected.source())
+
+
+def test_each_scale_is_the_mean_of_four_pixels_with_an_odd_edge_repeated():
+    expected = Scale(GRAINY / 255, np.ones(GRAINY.shape[:2], bool))
+    for scale in build_pyramid(GRAINY, 3, None, None)[-2::-1]:
+        expected = expected.halved()
+        np.testing.assert_allclose(np.moveaxis(scale.planes, 0, 2), expected.values, atol=1e-3)

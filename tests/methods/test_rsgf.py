@@ -303,8 +303,8 @@ def test_the_light_is_evened_before_all_else_and_more_widely_than_the_pattern(jo
 
 
 def test_a_gap_may_stray_in_from_a_lattice_point_outside_the_sample():
-    basis = np.diag([11, 12])
-    result = ts.rsgf(CLOUDS[:30, :31], 90, ts.Lattice(*basis), 9, 4, 0, tolerance=5)
+    basis = np.diag([12, 12])
+    result = ts.rsgf(CLOUDS[:27, :28], 90, ts.Lattice(*basis), 9, 4, 0, tolerance=5)
     check_gaps(result, basis, 4, 2, tolerance=5)
 
 
