@@ -11,7 +11,7 @@ from texsynth.methods import METHODS
 PACKAGE = Path(texsynth.__file__).parent
 # Each may import itself and those after it. The two faces don't import each other.
 FACES = ["ui", "cli"]
-LAYERS = ["figures", "sweeps", "recipes", "gallery", "methods", "analysis", "matching", "files", "core"]
+LAYERS = ["figures", "sweeps", "recipes", "gallery", "methods", "photos", "analysis", "matching", "files", "core"]
 
 
 def imports_of(path):

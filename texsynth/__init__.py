@@ -14,6 +14,7 @@ from texsynth.methods.quilting import quilt
 from texsynth.methods.rsgf import rsgf
 from texsynth.methods.statistics import match_statistics
 from texsynth.methods.tile import repeat_tile
+from texsynth.photos.flattening import flatten
 
 __all__ = [
     "InputError",
@@ -21,6 +22,7 @@ __all__ = [
     "Result",
     "detect_lattice",
     "fill",
+    "flatten",
     "grow",
     "load_image",
     "match_statistics",

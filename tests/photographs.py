@@ -1,0 +1,90 @@
+"""Photographs of flat pictures, simulated so that their geometry is known exactly."""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+
+class Photograph(NamedTuple):
+    image: np.ndarray
+    truth: np.ndarray  # (H, W, 2): the flat picture's (row, column) behind each pixel
+
+
+def seen_at_an_angle(size, tilt, direction, roll=0.0, focal=1.0):
+    """Flat positions, from the middle, for a camera that is tilted by some degrees about an axis in the picture."""
+    axis = np.array([np.sin(np.radians(direction)), np.cos(np.radians(direction)), 0])
+    turn = cv2.Rodrigues(axis * np.radians(tilt))[0] @ cv2.Rodrigues(np.array([0, 0, np.radians(roll)]))[0]
+    distance = focal * max(size)
+    rays = np.dstack([*(np.indices(size) - np.reshape(size, (2, 1, 1)) / 2), np.full(size, distance)])
+    hits = rays * (distance * turn[2, 2] / (rays @ turn[:, 2]))[..., None] - (0, 0, distance)
+    return hits @ turn[:, :2]
+
+
+def draped(size, stray, random):
+    """Flat positions, from the middle, that smooth waves move by up to `stray` pixels."""
+    places = np.moveaxis(np.indices(size), 0, 2) - np.divide(size, 2)
+    waves = np.zeros(places.shape)
+    for _ in range(3):
+        angle, length = random.uniform(0, 2 * np.pi), random.uniform(0.5, 1.2) * max(size)
+        phase = 2 * np.pi * (places @ (np.sin(angle), np.cos(angle))) / length + random.uniform(0, 2 * np.pi)
+        waves += np.sin(phase)[..., None] * random.normal(size=2)
+    return places + waves * stray / np.hypot(*waves.T).max()
+
+
+def uneven_light(size, random, strength=0.5):
+    """A slope and a vignette, as a factor for each pixel."""
+    places = np.moveaxis(np.indices(size), 0, 2) / size - 0.5
+    angle = random.uniform(0, 2 * np.pi)
+    return 1 + strength * (places @ (np.sin(angle), np.cos(angle)) - (places**2).sum(axis=2))
+
+
+def photograph(flat, places, light=1.0, quality=None):
+    """The flat picture, seen at positions that count from its middle."""
+    truth = (places + np.divide(flat.shape[:2], 2)).astype(np.float32)
+    blurred = cv2.GaussianBlur(flat, (0, 0), 0.6)
+    image = cv2.remap(blurred, truth[..., 1], truth[..., 0], cv2.INTER_LINEAR, borderMode=cv2.BORDER_REFLECT)
+    image = (image.T * np.transpose(light)).T.clip(0, 255).astype(np.uint8, order="C")
+    if quality:
+        image = cv2.imdecode(cv2.imencode(".jpg", image, [cv2.IMWRITE_JPEG_QUALITY, quality])[1], -1)
+    return Photograph(image, truth)
+
+
+def crookedness(result, truth, basis):
+    """How far a flattened picture is from an affine copy of the flat one: RMS, in cells."""
+    sources = result.source[::5, ::5].reshape(-1, 2)
+    pixels = np.moveaxis(np.indices(result.source.shape[:2]), 0, 2)[::5, ::5].reshape(-1, 2)
+    cells, design = truth[*sources.T] @ np.linalg.inv(basis), np.c_[pixels, np.ones(len(pixels))]
+    misses = cells - design @ np.linalg.lstsq(design, cells)[0]
+    return np.sqrt((misses**2).sum(axis=1).mean())
+
+
+def share_used(result):
+    """The share of the photograph that lies within the result's outline."""
+    source = result.source
+    outline = np.concatenate([source[0], source[:, -1], source[-1, ::-1], source[::-1, 0]])
+    return cv2.contourArea(outline.astype(np.float32)) / result.sample[..., 0].size
+
+
+def is_identity(result):
+    size = result.sample.shape[:2]
+    return np.array_equal(result.source, np.moveaxis(np.indices(size), 0, 2))
+
+
+def slow_spread(image, wraps=False):
+    """The 2nd to 98th percentile of brightness, blurred by a thirteenth of the side, as a share of the mean."""
+    grey = np.atleast_3d(image).mean(axis=2, dtype=np.float32)
+    small = cv2.resize(grey, (128, 128), interpolation=cv2.INTER_AREA)
+    padded = np.pad(small, 40, "wrap" if wraps else "reflect")
+    low, high = np.percentile(cv2.GaussianBlur(padded, (0, 0), 128 / 13)[40:-40, 40:-40], (2, 98))
+    return (high - low) / small.mean()
+
+
+def brick_wall(size, random, course=16, length=40):
+    """Level bricks in running bond, each of its own shade."""
+    rows, columns = np.indices(size)
+    columns = columns + rows // course % 2 * (length // 2)
+    shades = random.uniform(0.7, 1.2, (size[0] // course + 1, size[1] // length + 2))
+    wall = shades[rows // course, columns // length, None] * (150, 80, 60)
+    wall[(rows % course < 3) | (columns % length < 3)] = 200
+    return (wall + random.normal(0, 5, (*size, 1))).clip(0, 255).astype(np.uint8)

@@ -1,0 +1,41 @@
+"""Which points of a tracked pattern's plane really show the pattern."""
+
+import numpy as np
+from scipy import ndimage
+
+from texsynth.core.images import Array
+from texsynth.photos.geometry.tracking import Pattern
+
+_EDGE = 0.012  # of the photograph's side is left out, since borders and the softest focus lie there
+
+
+def is_usable(plane: Array, pattern: Pattern, points: Array) -> Array:
+    shares = pattern.warp.at(points) / plane.shape
+    return in_region(pattern, points) & ((shares > _EDGE) & (shares < 1 - _EDGE)).all(axis=-1)
+
+
+def in_region(pattern: Pattern, points: Array) -> Array:
+    """The pattern goes on to the photograph's edge, but stops short of anything else."""
+    trusted, foreign = np.pad(pattern.trusted, 2), np.pad(foreign_nodes(pattern), 2)
+    inside = at_nodes(ndimage.binary_fill_holes(ndimage.maximum_filter(trusted, 5)), pattern, points, 2)
+    # A block that is half pattern still passes, so the true edge lies a quarter block before a foreign one.
+    for step in ((0, 0), (0.25, 0), (-0.25, 0), (0, 0.25), (0, -0.25)):
+        inside &= ~at_nodes(foreign, pattern, points + step, 2)
+    return inside
+
+
+def foreign_nodes(pattern: Pattern) -> Array:
+    """The blocks that show something else. A few together are only a flaw, or a shadow."""
+    beside = pattern.is_foreign & ~ndimage.binary_fill_holes(pattern.trusted)
+    parts, _ = ndimage.label(beside, np.ones((3, 3)))
+    return beside & (np.bincount(parts.ravel())[parts] > max(3, 0.03 * pattern.trusted.sum()))
+
+
+def at_nodes(mask: Array, pattern: Pattern, points: Array, margin: int = 0) -> Array:
+    nodes = np.rint(2 * points - pattern.first_node + margin).clip(-1, 10_000).astype(int)
+    is_on_map = ((nodes >= 0) & (nodes < mask.shape)).all(axis=-1)
+    return is_on_map & mask[*np.moveaxis(nodes * is_on_map[..., None], -1, 0)]
+
+
+def even_grid(low: Array, high: Array, count: int) -> Array:
+    return np.stack(np.meshgrid(*np.linspace(low, high, count).T, indexing="ij"), axis=-1)

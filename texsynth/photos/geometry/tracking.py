@@ -1,0 +1,162 @@
+"""Following a lattice outwards from a seed, for as far as the pattern goes.
+
+Liu, Lin and Hays (2004) have a person mark a bent lattice. Here it grows by itself: straighten the photograph by the
+warp so far, measure the blocks just beyond those that are trusted, trust those that look alike, and fit again.
+"""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+from scipy import ndimage
+
+from texsynth.analysis.lattice.basis import cross
+from texsynth.core.images import Array
+from texsynth.photos.geometry.registration import Blocks, Measurement, register
+from texsynth.photos.geometry.seeds import Seed
+from texsynth.photos.geometry.warp import Warp, fit_warp, project
+
+_BLOCKS_ACROSS = 8  # in the photograph's shorter side, unless its cells are larger than that
+_MOST_SAMPLES = 20  # along a cell
+_MOST_ROUNDS = 24
+_FARTHEST_NODE = 40
+_SMALLEST_CELL = 3.0  # pixels
+_MOST_SHRINKAGE = 4.5  # from the nearest block to the farthest that is worth following
+_STRAIGHT_COURSES = 0.004  # they bend by less than this share of the picture
+_EXACT_LIKENESS = 0.85  # from here on, cells are too much alike for their joints to wander
+_LEAST_LIKENESS = 0.5  # as a share of what is usual among trusted blocks
+_LEAST_CONTRAST = 0.15  # likewise
+
+
+@dataclass(frozen=True)
+class Pattern:
+    warp: Warp
+    blocks: Blocks
+    first_node: Array
+    trusted: Array  # by node
+    is_foreign: Array  # by node: the block is on the photograph, but it doesn't show the pattern
+    likeness: float  # the usual correlation of a block with the mean cell
+    has_courses: bool
+
+    @property
+    def points(self) -> Array:
+        return (np.argwhere(self.trusted) + self.first_node) / 2
+
+    @property
+    def area(self) -> float:
+        """In pixels of the photograph."""
+        return float(block_areas(self.warp, self.points).sum() / 4)
+
+
+def track(plane: Array, seed: Seed) -> Pattern | None:
+    blocks, warp, start_radius = _blocks_for(seed, plane.shape)
+    plane = _blurred_for(plane, warp, blocks)
+    first_node = np.array([-start_radius] * 2)
+    trusted, reach, idle_rounds = np.ones((2 * start_radius + 1,) * 2, bool), 0, 0
+    for number in range(_MOST_ROUNDS):
+        trusted, first_node = _with_margin(trusted, first_node, max(reach, 1))
+        measured = register(plane, warp, blocks, first_node, trusted)
+        within_reach = ndimage.maximum_filter(trusted, 2 * reach + 1)
+        points = (np.moveaxis(np.indices(trusted.shape), 0, 2) + first_node) / 2
+        is_alike = _looks_alike(measured, trusted)
+        accepted = within_reach & is_alike & _is_resolved(warp, blocks, points, trusted)
+        accepted = _largest_part(accepted)
+        if accepted.sum() < 6:
+            return None
+        is_new, gain = accepted & ~trusted, int(accepted.sum()) - int(trusted.sum())
+        idle_rounds = idle_rounds + 1 if number > 1 and gain <= 0.01 * accepted.sum() else 0
+        trusted = accepted
+
+        places = warp.at(points[trusted] + measured.shifts[trusted])
+        warp = fit_warp(points[trusted], places, measured.errors[trusted])
+        if idle_rounds == 2:
+            break
+        # Where the warp foresaw the new blocks well, it is believed further out.
+        misses = abs(measured.shifts[is_new] * blocks.cells).max(axis=1, initial=0)
+        is_foreseen = is_new.any() and np.percentile(misses, 80) < 0.08
+        reach = 0 if number == 0 else min(reach + 1, 4) if is_foreseen else 1
+    likeness = float(np.median(measured.likeness[trusted]))
+    if seed.has_courses and likeness < _EXACT_LIKENESS:
+        warp = _with_joints_left_alone(warp, plane.shape, points[trusted], places, measured.errors[trusted])
+    return Pattern(
+        warp,
+        blocks,
+        first_node,
+        trusted,
+        measured.is_inside & within_reach & ~is_alike,
+        likeness,
+        seed.has_courses,
+    )
+
+
+def _with_joints_left_alone(
+    warp: Warp, size: tuple[int, ...], points: Array, places: Array, errors: Array
+) -> Warp:
+    """If the courses are straight, the surface is flat. Joints that wander along them were laid that way."""
+    if _bend_across_courses(warp, points) > _STRAIGHT_COURSES * max(size):
+        return warp
+    wandering = warp.bends[1].at(points).std()
+    return fit_warp(points, places, np.hypot(errors, (0, 3 * wandering)), bent_axes=(0,))
+
+
+def _bend_across_courses(warp: Warp, points: Array) -> float:
+    """Its deviation, in pixels."""
+    moved = points + np.outer(warp.bends[0].at(points) - warp.bends[0].at(points).mean(), (1, 0))
+    return float(
+        np.sqrt(
+            ((project(warp.homography, moved) - project(warp.homography, points)) ** 2).sum(axis=1).mean()
+        )
+    )
+
+
+def block_areas(warp: Warp, points: Array) -> Array:
+    """How many pixels of the photograph a block covers at each point, going by the perspective alone."""
+    here, below, beside = (project(warp.homography, points + step) for step in ((0, 0), (0.01, 0), (0, 0.01)))
+    return abs(cross(below - here, beside - here)) * 1e4
+
+
+def _blocks_for(seed: Seed, size: tuple[int, ...]) -> tuple[Blocks, Warp, int]:
+    """The blocks, a first warp in their units, and how many nodes each way from the middle the seed vouches for."""
+    origin = project(seed.homography, np.zeros(2))
+    lengths = np.hypot(*(project(seed.homography, np.eye(2) * 0.01) - origin).T) * 100
+    window = seed.radius * lengths[0]
+    side = max(
+        lengths.max(), min(size) / (_BLOCKS_ACROSS if window > min(size) / 10 else 1.3 * _BLOCKS_ACROSS)
+    )
+    cells = np.maximum(1, np.rint(side / lengths)).astype(int)
+    density = min(1.0, _MOST_SAMPLES / np.sqrt(lengths.prod()), 30 / side)
+    samples = 2 * np.clip(np.rint(lengths * density / 2), 3, _MOST_SAMPLES).astype(int)
+    blocks = Blocks(tuple(cells.tolist()), tuple(samples.tolist()), seed.lattice.kind == "stripes")
+    return blocks, Warp(seed.homography @ np.diag([*cells, 1])), int(np.clip(1.2 * window / side - 1, 1, 4))
+
+
+def _blurred_for(plane: Array, warp: Warp, blocks: Blocks) -> Array:
+    """Detail finer than the samples would alias."""
+    spacing = np.sqrt(block_areas(warp, np.zeros(2)) / np.prod(blocks.cells) / np.prod(blocks.samples))
+    return cv2.GaussianBlur(plane, (0, 0), 0.45 * spacing) if spacing > 1.2 else plane
+
+
+def _with_margin(trusted: Array, first_node: Array, margin: int) -> tuple[Array, Array]:
+    """The map cut down to the trusted nodes, with a margin around them."""
+    (box,) = ndimage.find_objects(trusted.astype(np.uint8))
+    return np.pad(trusted[box], margin), first_node + [each.start for each in box] - margin
+
+
+def _looks_alike(measured: Measurement, trusted: Array) -> Array:
+    usual_likeness = np.percentile(measured.likeness[trusted], 70)
+    has_contrast = measured.contrast > _LEAST_CONTRAST * np.median(measured.contrast[trusted])
+    return has_contrast & (measured.likeness > max(0.1, _LEAST_LIKENESS * usual_likeness))
+
+
+def _is_resolved(warp: Warp, blocks: Blocks, points: Array, trusted: Array) -> Array:
+    """Towards the horizon, cells get too small to see."""
+    cell_areas = block_areas(warp, points) / np.prod(blocks.cells)
+    least = max(_SMALLEST_CELL**2, cell_areas[trusted].max() / _MOST_SHRINKAGE**2)
+    return (cell_areas > least) & (abs(points).max(axis=-1) <= _FARTHEST_NODE / 2)
+
+
+def _largest_part(mask: Array) -> Array:
+    """Without stray nodes and thin spurs, which can match by chance."""
+    solid = ndimage.binary_opening(mask, np.ones((2, 2), bool))
+    parts, count = ndimage.label(solid)
+    return parts == 1 + np.bincount(parts.ravel())[1:].argmax() if count else solid

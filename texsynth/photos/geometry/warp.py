@@ -1,0 +1,129 @@
+"""Where each point of a flat pattern lies in a photograph: a smooth bend, and then a homography."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import cho_factor, cho_solve
+
+from texsynth.core.images import Array
+
+_MOST_POINTS = 320  # that a bend is fitted to
+
+
+class Smoothness(NamedTuple):
+    """What a bend along one axis is expected to look like. Both are in the pattern's own units."""
+
+    length: float  # over which it changes
+    height: float  # how far it strays
+    jitter: float = 0.0  # how far each block strays on its own, which belongs to the texture and stays
+
+
+NO_BEND = Smoothness(1.0, 0.0)
+_SMOOTHNESSES = [
+    Smoothness(length, height, jitter)
+    for length, height in ((1, 0), (4, 0.1), (4, 0.8), (2.2, 0.1), (2.2, 0.4), (1.3, 0.08), (1.3, 0.25))
+    for jitter in (0, 0.025, 0.08)
+]
+
+
+@dataclass(frozen=True)
+class Bend:
+    """Displacement along one axis, as a sum of Gaussian bumps: the mean of a Gaussian process."""
+
+    centres: Array
+    heights: Array
+    smoothness: Smoothness
+
+    def on_grid(self, first: Array, second: Array) -> Array:
+        return (self._bumps(first, 0) * self.heights) @ self._bumps(second, 1).T
+
+    def at(self, points: Array) -> Array:
+        return (self._bumps(points[..., 0], 0) * self._bumps(points[..., 1], 1)) @ self.heights
+
+    def _bumps(self, places: Array, axis: int) -> Array:
+        gaps = (places[..., None] - self.centres[:, axis]) / self.smoothness.length
+        return np.exp(-0.5 * np.minimum(gaps**2, 60))
+
+
+@dataclass(frozen=True)
+class Warp:
+    homography: Array
+    bends: tuple[Bend, ...] = ()  # along each axis, or none
+
+    def at(self, points: Array) -> Array:
+        """The photograph's (row, column) for (..., 2) points of the pattern."""
+        if self.bends:
+            points = points + np.stack([bend.at(points) for bend in self.bends], axis=-1)
+        return project(self.homography, points)
+
+    def on_grid(self, first: Array, second: Array) -> Array:
+        """The same for every pair of two lists of coordinates, which is far quicker."""
+        points = np.stack(np.meshgrid(first, second, indexing="ij"), axis=-1)
+        for axis, bend in enumerate(self.bends):
+            points[..., axis] += bend.on_grid(first, second)
+        return project(self.homography, points)
+
+
+def project(homography: Array, points: Array) -> Array:
+    """Points beyond the horizon go very far away."""
+    row, column, depth = (
+        line[0] * points[..., 0] + line[1] * points[..., 1] + line[2] for line in homography
+    )
+    depth = np.maximum(depth, 1e-6 * abs(homography[2, 2]))
+    return np.stack([row / depth, column / depth], axis=-1)
+
+
+def fit_warp(points: Array, places: Array, errors: Array, bent_axes: tuple[int, ...] = (0, 1)) -> Warp:
+    """The warp that takes (count, 2) nodes to their places. `errors` is how unsure each is along each axis."""
+    inverse = _fit_homography(places, points, errors)
+    strays = project(inverse, places) - points
+    # Blocks that overlap share their errors, which would pass for a bend. Those at whole numbers don't overlap.
+    apart = _some(np.flatnonzero((points % 1 == 0).all(axis=1)), _MOST_POINTS // 4)
+    kept = _some(np.arange(len(points)), _MOST_POINTS)
+    bends = []
+    for axis in (0, 1):
+
+        def fit(some: Array, smoothness: Smoothness, axis: int = axis) -> tuple[float, Bend]:
+            return _fit_bend(points[some], strays[some, axis], errors[some, axis], smoothness)
+
+        judged = apart if len(apart) >= 12 else kept
+        choices = _SMOOTHNESSES if axis in bent_axes else [NO_BEND]
+        bends.append(fit(kept, max(choices, key=lambda each: fit(judged, each)[0]))[1])
+    homography = np.linalg.inv(inverse)
+    return Warp(homography * np.sign(homography[2] @ [*points.mean(axis=0), 1]), tuple(bends))
+
+
+def _some(indices: Array, most: int) -> Array:
+    return indices if len(indices) <= most else indices[np.linspace(0, len(indices) - 1, most).astype(int)]
+
+
+def _fit_homography(origins: Array, targets: Array, errors: Array) -> Array:
+    """Weighted least squares. With the denominator multiplied out, each axis gives one linear equation a point."""
+    centre, spread = origins.mean(axis=0), origins.std() + 1e-9
+    middle = targets.mean(axis=0)
+    given, wanted = np.c_[(origins - centre) / spread, np.ones(len(origins))], targets - middle
+    equations = np.zeros((len(origins), 2, 8))
+    equations[:, 0, :3] = equations[:, 1, 3:6] = given
+    equations[:, :, 6:] = -wanted[:, :, None] * given[:, None, :2]
+    weights = 1 / np.hypot(errors, np.median(errors.min(axis=1)))
+    terms = np.linalg.lstsq((equations * weights[..., None]).reshape(-1, 8), (wanted * weights).ravel())[0]
+    centring = np.array([[1, 0, -centre[0]], [0, 1, -centre[1]], [0, 0, spread]])
+    return (
+        np.array([[1, 0, middle[0]], [0, 1, middle[1]], [0, 0, 1]]) @ np.r_[terms, 1].reshape(3, 3) @ centring
+    )
+
+
+def _fit_bend(points: Array, strays: Array, errors: Array, smoothness: Smoothness) -> tuple[float, Bend]:
+    """Gaussian process regression. Returns the log likelihood of the strays too."""
+    errors = np.hypot(errors, smoothness.jitter)
+    if smoothness.height == 0:
+        return -0.5 * ((strays / errors) ** 2).sum() - np.log(errors).sum(), Bend(
+            points[:0], strays[:0], smoothness
+        )
+    squared_gaps = sum((points[:, None, axis] - points[:, axis]) ** 2 for axis in (0, 1))
+    covariance = smoothness.height**2 * np.exp(-0.5 * np.minimum(squared_gaps / smoothness.length**2, 60))
+    factor = cho_factor(covariance + np.diag(errors**2), lower=True, check_finite=False)
+    weights = cho_solve(factor, strays, check_finite=False)
+    likelihood = -0.5 * strays @ weights - np.log(np.diag(factor[0])).sum()
+    return likelihood, Bend(points, weights * smoothness.height**2, smoothness)
