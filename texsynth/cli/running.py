@@ -1,6 +1,5 @@
-"""texsynth run and texsynth fill: make one picture."""
+"""texsynth run: make one picture."""
 
-import argparse
 import itertools
 import sys
 from collections.abc import Sequence
@@ -12,7 +11,6 @@ from tqdm import tqdm
 from texsynth.cli.arguments import (
     DEFAULT_SIZE,
     Library,
-    add_setting_flags,
     given_settings,
     start_parser,
     with_cut,
@@ -23,19 +21,18 @@ from texsynth.core.result import Result
 from texsynth.core.runs import finish
 from texsynth.files.imagefiles import encode, format_for, safe_in_name, write_file
 from texsynth.methods import find_method_or_fill
-from texsynth.methods.fill import FILL
 from texsynth.methods.fill.algorithm import hole_in
 from texsynth.recipes.recipe import Recipe
 from texsynth.recipes.request import Request
 
-_OUTPUT_HELP = "the file to write; a PNG carries its recipe (default: a new name in this folder)"
+OUTPUT_HELP = "the file to write; a PNG carries its recipe (default: a new name in this folder)"
 
 
 def run(arguments: Sequence[str]) -> int:
     parser, method, recipe = start_parser("run", "Make one texture.", arguments)
     about = "a picture, or the name of one of the app's samples, such as brick_wall"
     parser.add_argument("sample", metavar="SAMPLE", nargs="?" if recipe else None, help=about)
-    parser.add_argument("-o", "--output", metavar="FILE", help=_OUTPUT_HELP)
+    parser.add_argument("-o", "--output", metavar="FILE", help=OUTPUT_HELP)
     options, library = parser.parse_args(arguments), Library()
     if method is None:
         parser.error("put the METHOD first")
@@ -55,23 +52,10 @@ def run(arguments: Sequence[str]) -> int:
         raise InputError("A fill keeps its whole picture. Leave out --size, --crop and --scale.")
     settings = {**recipe.settings, **given_settings(options, method)}
     recipe = Recipe(method.name, with_cut(recipe.sample, options), options.size or recipe.size, settings)
-    return _make(recipe, library, options.output)
+    return make(recipe, library, options.output)
 
 
-def fill(arguments: Sequence[str]) -> int:
-    description = "Remove an object or mend a hole."
-    parser = argparse.ArgumentParser("texsynth fill", description=description, allow_abbrev=False)
-    parser.add_argument("picture", metavar="PICTURE")
-    parser.add_argument("mask", metavar="MASK", nargs="?", help="the same as --mask")
-    parser.add_argument("-o", "--output", metavar="FILE", help=_OUTPUT_HELP)
-    add_setting_flags(parser, FILL)
-    options, library = parser.parse_intermixed_args(arguments), Library()
-    options.setting_hole = options.setting_hole or options.mask
-    recipe = Recipe(FILL.name, library.add(options.picture), "", given_settings(options, FILL))
-    return _make(recipe, library, options.output)
-
-
-def _make(recipe: Recipe, library: Library, output: str | None) -> int:
+def make(recipe: Recipe, library: Library, output: str | None) -> int:
     method = find_method_or_fill(recipe.method)
     sample = library.picture(recipe.sample) if method.mends else library.cut(recipe.sample)
     size = size_of(sample) if method.mends else size_from_text(recipe.size)

@@ -52,3 +52,11 @@ def test_a_side_that_fits_badly_does_not_strain_the_other():
 def test_the_pattern_is_never_mirrored_or_flattened(random):
     for size in random.integers(1, 20, (100, 2)):
         assert np.linalg.det(wrap_stretch(lattices.random_basis(random), tuple(size))) > 0.01
+
+
+@pytest.mark.parametrize("side", [100, 250, 333, 1000, 1024])
+@pytest.mark.parametrize("basis", [[[11, 12], [11, -12]], [[20, 0], [10, 30]], [[9, 8], [9, -16]]])
+def test_level_bricks_are_stretched_and_never_tilted(basis, side):
+    stretch = wrap_stretch(np.array(basis, float), (side, side))
+    assert stretch[0, 1] == stretch[1, 0] == 0
+    assert abs(stretch.diagonal() - 1).max() <= 30 / side

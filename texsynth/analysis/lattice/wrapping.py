@@ -5,21 +5,47 @@ import numpy as np
 from texsynth.analysis.lattice.basis import Lattice, basis_of, cross, reduce_basis
 from texsynth.core.images import Array, Size, describe_size
 
-_AROUND = np.array([(a, b) for a in (-1, 0, 1) for b in (-1, 0, 1)])
+_REACH = 3  # how many cells from the output's edge a lattice point is looked for
+_AROUND = np.array([(a, b) for a in range(-_REACH, _REACH + 1) for b in range(-_REACH, _REACH + 1)])
+_TILT_COST = 12  # a course that climbs by a pixel shows as much as a stretch of this many
+_LEVEL = np.tan(np.radians(1))
 
 
 def _near_points(basis: Array, targets: Array) -> tuple[Array, Array]:
-    """For (count, 2) targets, the nine lattice points around each, and how far they miss."""
+    """For (count, 2) targets, the lattice points around each, and how far they miss."""
     basis = reduce_basis(basis)
     points = (np.rint(targets @ np.linalg.inv(basis))[:, None] + _AROUND) @ basis
     return points, np.linalg.norm(points - targets[:, None], axis=2)
 
 
+def period_along(basis: Array, axis: int) -> tuple[float, int] | None:
+    """The pattern's period straight down (0) or across (1), and the rows of cells in it. None if it has none."""
+    first, second = basis = reduce_basis(basis)
+    vectors = _AROUND @ basis
+    is_along = (vectors[:, axis] > 0) & (abs(vectors[:, 1 - axis]) <= _LEVEL * vectors[:, axis])
+    if not is_along.any():
+        return None
+    period = float(vectors[is_along, axis].min())
+    shares = np.array([first[axis], second[axis]]) / period
+    rows = next(
+        (count for count in (1, 2, 3) if np.allclose(shares * count, np.rint(shares * count), atol=0.05)), 1
+    )
+    return period, rows
+
+
 def wrap_stretch(basis: Array, size: Size) -> Array:
-    """The matrix nearest to the identity that takes the output's height and width to lattice vectors."""
+    """A matrix near the identity that takes the output's height and width to lattice vectors.
+
+    Where the pattern runs level or upright, it is stretched and not tilted.
+    """
     (downs, acrosses), misses = _near_points(basis, np.diag(size).astype(float))
+    for axis, points in enumerate((downs, acrosses)):
+        period = period_along(basis, axis)
+        if period is not None and period[0] < size[axis] / 2:  # or else the stretch would be no little one
+            misses[axis] += _TILT_COST * abs(points[:, 1 - axis])
     # Each side needs at least one repeat, however small the output is.
-    costs = np.where(cross(downs[:, None], acrosses) > 0.5, misses[0][:, None] + misses[1], np.inf)
+    is_valid = (cross(downs[:, None], acrosses) > 0.5) & (downs[:, :1] >= 0) & (acrosses[:, 1] >= 0)
+    costs = np.where(is_valid, misses[0][:, None] + misses[1], np.inf)
     down, across = np.unravel_index(costs.argmin(), costs.shape)
     return np.array([downs[down] / size[0], acrosses[across] / size[1]])
 
@@ -46,6 +72,6 @@ def describe_misfit(lattice: Lattice, size: Size) -> tuple[str, ...]:
     if fitting == size:
         return ()
     return (
-        f"The pattern doesn't fit {describe_size(size)} a whole number of times, so it was nudged to wrap. "
+        f"The pattern doesn't fit {describe_size(size)} a whole number of times, so it was stretched a little to wrap. "
         f"The nearest size that fits is {describe_size(fitting)}.",
     )

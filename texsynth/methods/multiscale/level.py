@@ -49,7 +49,8 @@ class Level:
         known = cv2.boxFilter(self._planes[-1], -1, (PATCH, PATCH), anchor=(0, 0))
         depth = cv2.distanceTransform(self.scale.missing.astype(np.uint8), cv2.DIST_L2, 3)
         rows, columns = grid.rows[grid.active[:, 0]], grid.columns[grid.active[:, 1]]
-        lateness = depth[rows + PATCH // 2, columns + PATCH // 2] - PATCH * known[rows, columns]
+        middles = (rows + PATCH // 2) % grid.size[0], (columns + PATCH // 2) % grid.size[1]
+        lateness = depth[middles] - PATCH * known[rows, columns]
         return grid.active[np.argsort(lateness, kind="stable")]
 
     def refined(self, scale: Scale, spacing: int) -> "Level":

@@ -58,12 +58,22 @@ class Patchwork:
         if missing is None:
             return from_blendable(mixed, sample)
         rim = (ndimage.maximum_filter(missing, 3) & ~missing)[..., None]
-        mixed += spread_inwards(np.where(rim, values - mixed, 0), rim.astype(np.float32))
+        mixed += self._spread(np.where(rim, values - mixed, 0), rim.astype(np.float32))
         known, image = values[~missing], sample.copy()
         image[missing] = from_blendable(
             mixed[missing][None].clip(known.min(axis=0), known.max(axis=0)), sample
         )[0]
         return image
+
+    def _spread(self, values: Array, weights: Array) -> Array:
+        """Smoothly between the weighted pixels, and round the edges if the output wraps."""
+        if not self.wraps:
+            return spread_inwards(values, weights)
+        (height, width), (down, across) = self.size, (side // 4 for side in self.size)
+        padded = (
+            np.pad(each, ((down, down), (across, across), (0, 0)), "wrap") for each in (values, weights)
+        )
+        return spread_inwards(*padded)[down : down + height, across : across + width]
 
     def source(self) -> Array:
         """The sample position behind each pixel, by the patch whose centre is nearest."""
