@@ -41,7 +41,7 @@ def wrap_stretch(basis: Array, size: Size) -> Array:
     (downs, acrosses), misses = _near_points(basis, np.diag(size).astype(float))
     for axis, points in enumerate((downs, acrosses)):
         period = period_along(basis, axis)
-        if period is not None and period[0] < size[axis] / 2:  # or else the stretch would be no little one
+        if period is not None and period[0] < size[axis] / 1.5:  # or else the stretch would be no little one
             misses[axis] += _TILT_COST * abs(points[:, 1 - axis])
     # Each side needs at least one repeat, however small the output is.
     is_valid = (cross(downs[:, None], acrosses) > 0.5) & (downs[:, :1] >= 0) & (acrosses[:, 1] >= 0)
