@@ -41,7 +41,9 @@ def wrap_stretch(basis: Array, size: Size) -> Array:
     (downs, acrosses), misses = _near_points(basis, np.diag(size).astype(float))
     for axis, points in enumerate((downs, acrosses)):
         period = period_along(basis, axis)
-        if period is not None and period[0] < size[axis] / 1.5:  # or else the stretch would be no little one
+        # A slanted pattern can have a long level period by chance. That is only worth a very slight stretch.
+        longest = max(size[axis] / 8, min(size[axis] / 1.5, 2.1 * np.hypot(*reduce_basis(basis)[1])))
+        if period is not None and period[0] < longest:
             misses[axis] += _TILT_COST * abs(points[:, 1 - axis])
     # Each side needs at least one repeat, however small the output is.
     is_valid = (cross(downs[:, None], acrosses) > 0.5) & (downs[:, :1] >= 0) & (acrosses[:, 1] >= 0)
