@@ -13,7 +13,15 @@ from texsynth.core.images import shrink_to_fit
 from texsynth.files.imagefiles import load_image, write_file
 from texsynth.recipes.recipe import Recipe, find_recipe
 from texsynth.sweeps.plan import Cell
-from texsynth.sweeps.report import PDF_FILE, RECIPE_FILE, SHEET_FILE, TABLE_FILE, file_names, summary_files
+from texsynth.sweeps.report import (
+    LATER_PAGE_FILE,
+    PDF_FILE,
+    RECIPE_FILE,
+    SHEET_FILE,
+    TABLE_FILE,
+    file_names,
+    summary_files,
+)
 from texsynth.sweeps.running import Outcome
 
 _JOURNAL_FILE = ".progress.jsonl"  # a line for each finished cell, with its time and measures
@@ -55,14 +63,15 @@ class SweepFolder:
 
     def summarise(self) -> None:
         outcomes = [self.outcomes[at] for at in range(len(self.cells))]
-        for name, data in summary_files(self.sweep, self.cells, outcomes).items():
+        for name, data in summary_files(self.sweep, self.cells, outcomes):
             write_file(self.path / name, data)
 
     def _check_is_ours(self) -> None:
         """Only this sweep's own files may be replaced, or those of a part of it."""
         earlier = self._recipe_in(RECIPE_FILE)
         is_ours = earlier is not None and _is_part_of(earlier, self.sweep)
-        others = [] if is_ours else [RECIPE_FILE, TABLE_FILE, SHEET_FILE, PDF_FILE]
+        later_pages = [path.name for path in self.path.glob(LATER_PAGE_FILE.format("[0-9]*"))]
+        others = [] if is_ours else [RECIPE_FILE, TABLE_FILE, SHEET_FILE, PDF_FILE, *later_pages]
         for name, cell in zip(self.names, self.cells, strict=True):
             if cell.request is not None and self._recipe_in(name) != cell.request.recipe:
                 others.append(name)

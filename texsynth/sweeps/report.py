@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
 from texsynth.analysis.measures import MEASURE_NAMES
@@ -19,6 +19,7 @@ from texsynth.sweeps.running import Outcome
 from texsynth.sweeps.sheet import Slot, contact_sheet, to_pdf
 
 RECIPE_FILE, TABLE_FILE, SHEET_FILE, PDF_FILE = "recipe.json", "results.csv", "sheet.png", "sheet.pdf"
+LATER_PAGE_FILE = "sheet-{}.png"  # by its number, from 2
 
 
 def value_text(value: AxisValue) -> str:
@@ -59,7 +60,8 @@ def _inert(text: str) -> str:
     return "'" + text if re.match(r"\s*[=+@-]|[\t\r]", text) and not re.fullmatch(r"-[\d.]+", text) else text
 
 
-def draw_sheet(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]) -> Array:
+def draw_sheet(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]) -> list[Array]:
+    """The contact sheet's pages."""
     size = size_from_text(sweep.size)
     panels = [
         Slot(
@@ -93,20 +95,22 @@ def draw_sheet(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]
     )
 
 
-def summary_files(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]) -> dict[str, bytes]:
-    sheet = draw_sheet(sweep, cells, outcomes)
-    return {
-        TABLE_FILE: table_bytes(sweep, cells, outcomes),
-        SHEET_FILE: sweep.into_png(sheet),
-        PDF_FILE: to_pdf(sheet),
-    }
+def summary_files(
+    sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]
+) -> Iterator[tuple[str, bytes]]:
+    """Names and contents. The table comes first, so that it is saved whatever becomes of the sheet."""
+    yield TABLE_FILE, table_bytes(sweep, cells, outcomes)
+    pages = draw_sheet(sweep, cells, outcomes)
+    for number, page in enumerate(pages, 1):
+        yield LATER_PAGE_FILE.format(number) if number > 1 else SHEET_FILE, sweep.into_png(page)
+    yield PDF_FILE, to_pdf(pages)
 
 
 def zip_bytes(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]) -> bytes:
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr(RECIPE_FILE, sweep.to_json())
-        for name, data in summary_files(sweep, cells, outcomes).items():
+        for name, data in summary_files(sweep, cells, outcomes):
             archive.writestr(name, data)
         for name, cell, outcome in zip(file_names(cells), cells, outcomes, strict=True):
             if cell.request is not None and outcome.image is not None:

@@ -2,6 +2,7 @@
 
 import importlib.util
 import io
+import itertools
 import math
 from collections.abc import Sequence
 from contextlib import suppress
@@ -17,6 +18,9 @@ _WIDTH = 1920
 _MARGIN, _GAP = 48, 20
 _NARROWEST_CELL = 170
 _MOST_PIXELS = 40_000_000
+_LONGEST_SIDE = (
+    8192  # of a page. A PDF holds each page as a JPEG, and viewers struggle well before its limit.
+)
 _INK, _FAINT_INK, _EMPTY = "#1c1f23", "#555b61", "#efece6"
 
 Font = ImageFont.FreeTypeFont | ImageFont.ImageFont
@@ -30,10 +34,13 @@ class Slot(NamedTuple):
 
 def contact_sheet(
     title: str, subtitle: str, sample: Array | None, panels: Sequence[Slot], size: Size, columns: int
-) -> Array:
-    """The panels in a grid, with the sample to the left at the same scale. They all stand for `size`."""
-    rows = math.ceil(len(panels) / columns)
-    across = columns + (sample is not None)
+) -> list[Array]:
+    """The panels in a grid, with the sample to the left at the same scale. They all stand for `size`.
+
+    A grid that is too tall or too wide for one page is cut into pages of one width.
+    """
+    rows, beside = math.ceil(len(panels) / columns), int(sample is not None)
+    across = columns + beside
     room = max(_NARROWEST_CELL, (_WIDTH - 2 * _MARGIN) // across - _GAP)
     room = min(room, max(40, int((_MOST_PIXELS / (rows * across)) ** 0.5) - 80))
     scale = min(room / size[1], min(3 * room, 800) / size[0])
@@ -44,10 +51,10 @@ def contact_sheet(
     heading = line * (1 + max(panel.title.count("\n") for panel in panels)) + line // 4
     pitch = width + _GAP, heading + shown[0] + line + _GAP
     top = _MARGIN + 110
-    sheet = Image.new(
-        "RGB", (max(720, 2 * _MARGIN + across * pitch[0] - _GAP), top + rows * pitch[1] + _GAP), "white"
-    )
-    pen, label, small = ImageDraw.Draw(sheet), _font(line * 5 // 6, 600), _font(line * 3 // 4, 400)
+    page_rows = max(1, (_LONGEST_SIDE - top - _GAP) // pitch[1])
+    page_columns = max(1, min(columns, (_LONGEST_SIDE - 2 * _MARGIN) // pitch[0] - beside))
+    page_width = max(720, 2 * _MARGIN + (page_columns + beside) * pitch[0] - _GAP)
+    label, small = _font(line * 5 // 6, 600), _font(line * 3 // 4, 400)
 
     def write(text: str, place: tuple[int, int], font: Font, ink: str, room: int, lines: int = 1) -> None:
         for number, each in enumerate(_wrapped(text, font, room, lines)):
@@ -62,29 +69,38 @@ def contact_sheet(
             write(panel.caption, (left + 8, down + 6), small, _INK, width - 16, max(1, extent[0] // line - 1))
             return
         enlarge = stretch if extent[1] > panel.image.shape[1] else resize
-        sheet.paste(Image.fromarray(enlarge(to_rgb(panel.image), extent)), (left, down))
+        page.paste(Image.fromarray(enlarge(to_rgb(panel.image), extent)), (left, down))
         write(panel.caption, (left, down + extent[0] + 2), small, _FAINT_INK, width)
 
-    write(title, (_MARGIN, _MARGIN - 12), _font(46, 700), _INK, sheet.width - 2 * _MARGIN)
-    write(subtitle, (_MARGIN, _MARGIN + 50), _font(26, 400), _FAINT_INK, sheet.width - 2 * _MARGIN)
-    if sample is not None:
-        fitting = min(scale, width / sample.shape[1], shown[0] / len(sample))
-        caption = "" if fitting == scale else "Shown smaller"
-        draw(Slot("Sample", sample, caption), _MARGIN, top, _scaled(size_of(sample), fitting))
-    for at, panel in enumerate(panels):
-        draw(
-            panel,
-            _MARGIN + (at % columns + across - columns) * pitch[0],
-            top + at // columns * pitch[1],
-            shown,
-        )
-    return np.asarray(sheet)
+    parts = list(itertools.product(_cut(rows, page_rows), _cut(columns, page_columns)))
+    pages = []
+    for number, (its_rows, its_columns) in enumerate(parts, 1):
+        page = Image.new("RGB", (page_width, top + len(its_rows) * pitch[1] + _GAP), "white")
+        pen = ImageDraw.Draw(page)
+        about = f"Page {number} of {len(parts)}. {subtitle}" if len(parts) > 1 else subtitle
+        write(title, (_MARGIN, _MARGIN - 12), _font(46, 700), _INK, page_width - 2 * _MARGIN)
+        write(about, (_MARGIN, _MARGIN + 50), _font(26, 400), _FAINT_INK, page_width - 2 * _MARGIN)
+        if sample is not None:
+            fitting = min(scale, width / sample.shape[1], shown[0] / len(sample))
+            caption = "" if fitting == scale else "Shown smaller"
+            draw(Slot("Sample", sample, caption), _MARGIN, top, _scaled(size_of(sample), fitting))
+        for down, row in enumerate(its_rows):
+            in_row = panels[row * columns : (row + 1) * columns]
+            for right, panel in enumerate(in_row[its_columns.start : its_columns.stop], beside):
+                draw(panel, _MARGIN + right * pitch[0], top + down * pitch[1], shown)
+        pages.append(np.asarray(page))
+    return pages
 
 
-def to_pdf(sheet: Array) -> bytes:
+def to_pdf(pages: Sequence[Array]) -> bytes:
     file = io.BytesIO()
-    Image.fromarray(sheet).save(file, "PDF", resolution=144, quality=95, subsampling=0)
+    first, *others = map(Image.fromarray, pages)
+    first.save(file, "PDF", save_all=True, append_images=others, resolution=144, quality=95, subsampling=0)
     return file.getvalue()
+
+
+def _cut(count: int, most: int) -> list[range]:
+    return [range(first, min(first + most, count)) for first in range(0, count, most)]
 
 
 def _scaled(size: Size, scale: float) -> Size:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from texsynth.analysis.measures import unlikeness_map
@@ -69,7 +70,7 @@ class Comparison:
     def offer_downloads(self) -> None:
         sweep, cells, name = self.sweep, self.cells, "comparison"
         files: list[tuple[str, str, str, Callable[[], bytes]]] = [
-            ("Sheet (PNG)", "png", "image/png", lambda: sweep.into_png(self._sheet())),
+            ("Sheet (PNG)", "png", "image/png", lambda: sweep.into_png(np.vstack(self._sheet()))),
             ("Sheet (PDF)", "pdf", "application/pdf", lambda: to_pdf(self._sheet())),
             (
                 "Everything (ZIP)",
@@ -172,7 +173,7 @@ class Comparison:
                 outcomes[at] = replace(outcomes[at], measures=analysis.outcome)
         return outcomes
 
-    def _sheet(self) -> Array:
+    def _sheet(self) -> list[Array]:
         return report.draw_sheet(self.sweep, self.cells, self._outcomes())
 
 
