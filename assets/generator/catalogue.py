@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PIL import Image
 
-from . import fabrics, growth, masonry, metal, natural, printed
+from . import fabrics, growth, masonry, metal, natural, printed, writing
 from .canvas import Canvas
 
 SAMPLES: dict[str, tuple[Callable[[Canvas], Image.Image], int]] = {
@@ -14,6 +14,7 @@ SAMPLES: dict[str, tuple[Callable[[Canvas], Image.Image], int]] = {
     "floor_tiles": (masonry.floor_tiles, 96),
     "wire_fence": (metal.wire_fence, 96),
     "text": (printed.text, 96),
+    "script": (writing.script, 96),
     "rings": (metal.rings, 96),
     "barcode": (printed.barcode, 96),
     "lichen": (growth.lichen, 96),

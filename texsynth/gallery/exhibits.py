@@ -54,7 +54,7 @@ _TEXTURES = (
     _drawn("roof_tiles", "Roof tiles", 23),
     _drawn("honeycomb", "Honeycomb", 21),
     _drawn("barcode", "Barcode", 27),
-    _drawn("text", "Page of text", 31),
+    _drawn("script", "Invented script", 23),
     _photo("paving", "Paving", 19, "Photo: CC0Textures, CC0", "brick", 100, 110, 288),
     _drawn("rings", "Rings", 25),
     _drawn("leopard", "Leopard", 19),
@@ -90,14 +90,17 @@ _SCENES = (
         stroke=(22, 412, 84, 408, 104),
     ),
 )
+# Only links and recipes still reach these. Synthesis joins the letters of real text into any word, rude ones too.
+_RETIRED = (_drawn("text", "Page of text", 31),)
 TEXTURES = {exhibit.name: exhibit for exhibit in _TEXTURES}
 SCENES = {exhibit.name: exhibit for exhibit in _SCENES}
-GALLERY = TEXTURES | SCENES
+GALLERY = TEXTURES | SCENES | {exhibit.name: exhibit for exhibit in _RETIRED}
 
 
 def find_exhibit(name: object) -> Exhibit:
     if not isinstance(name, str) or name not in GALLERY:
-        raise InputError(f"The gallery has no sample {shown(name)}. Choose one of {', '.join(GALLERY)}.")
+        offered = ", ".join(TEXTURES | SCENES)
+        raise InputError(f"The gallery has no sample {shown(name)}. Choose one of {offered}.")
     return GALLERY[name]
 
 

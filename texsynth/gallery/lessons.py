@@ -18,23 +18,23 @@ class Lesson:
 LESSONS = {
     "window": Lesson(
         "How large must the window be?",
-        "The bricks fall into line as the window nears their length, 24 pixels. The text keeps its lines from 13 "
-        "on. The grid of tiles still breaks at 21: change the experiment to add 31.",
-        "sample=brick_wall&method=growing&across=window&across_values=13,15,17,19,21&down=sample"
-        "&down_values=brick_wall,floor_tiles,text&size=160x128",
+        "About as large as what must be kept. The script's lines scatter at 5, and mostly hold from 13 on. The "
+        "bricks, 24 pixels long, fall into line at 23. The grid of tiles holds only at 31.",
+        "sample=brick_wall&method=growing&across=window&across_values=5,9,13,23,31&down=sample"
+        "&down_values=script,brick_wall,floor_tiles&size=160x128",
     ),
     "garbage": Lesson(
         "When does growth copy, and when does it make garbage?",
-        "Each starts with a clean patch, copied whole. Past that, a small window lets rings unravel into worms, "
-        "and a huge one finds no good match and leaves specks. Open the garbage map.",
-        "sample=rings&method=growing&across=window&across_values=5,11,21,41&size=160x224",
+        "At 5 and 21, growth starts by copying a clean patch whole. Past it, 5 lets the rings unravel into worms, "
+        "and 21 keeps most of them. At 41 good matches run out, which leaves specks. The garbage map shows where.",
+        "sample=rings&method=growing&across=window&across_values=5,21,41&size=128x224",
     ),
     "order": Lesson(
         "Does it matter which pixel comes next?",
         "Only the order differs. Going down, twigs stretch into stalks. Going up, branches die out. At random, "
-        "they never join. Entropy order keeps the most variety, but it leaves specks.",
+        "they seldom join. Entropy order keeps the most variety, but it leaves specks.",
         "sample=lichen&method=entropy&across=order&across_values=entropy,top-to-bottom,bottom-to-top,random"
-        "&size=160x224",
+        "&size=96x224",
     ),
     "tiling": Lesson(
         "Why does tiling look wrong?",

@@ -107,7 +107,7 @@ class _Axis:
         setting = self.settings.get(name)
         if setting is None:
             offered = list(dict.fromkeys([to_token(self.page.origin), *TEXTURES]))
-            usual = list(dict.fromkeys([offered[0], "floor_tiles", "text", "pebbles"]))
+            usual = list(dict.fromkeys([offered[0], "floor_tiles", "script", "pebbles"]))
         else:
             offered, usual = offered_values(setting, size_of(self.page.sample))
 
