@@ -7,7 +7,6 @@ import texsynth as ts
 from tests import lattices
 from tests.block_references import clouds, off_lattice, periodic, shifts_of, worst_slip
 from texsynth.gallery.exhibits import gallery_pixels
-from texsynth.methods.auto import has_few_colours
 
 PEBBLES = gallery_pixels("pebbles")
 
@@ -78,15 +77,6 @@ def test_a_drawing_gains_no_colours_and_a_photograph_is_blended(repeats, random)
     assert set(np.unique(ts.synthesize(drawing, 80).image)) == {0, 200}
     result = ts.synthesize(photo, 80)
     assert not np.array_equal(result.image, photo[result.source[..., 0], result.source[..., 1]])
-
-
-@pytest.mark.parametrize("side", [20, 50])
-def test_a_drawing_has_up_to_eight_colours_however_rare_or_alike(side):
-    image = np.zeros((side, side, 3), np.uint8)
-    image[1, 1:8, 2] = range(1, 8)
-    assert has_few_colours(image)
-    image[2, 2, 0] = 1
-    assert not has_few_colours(image)
 
 
 def test_uneven_light_on_a_pattern_leaves_no_patchwork(random):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import texsynth as ts
 from tests import lattices
+from texsynth.analysis.colours import palette_of
 from texsynth.core import runs
 from texsynth.core.settings import Choice, Integer, Number, Switch
 from texsynth.gallery.exhibits import gallery_pixels
@@ -105,6 +106,38 @@ def test_hidden_colour_plays_no_part(method, random):
     assert one[..., 3].min() == 0 and one[..., 3].max() == 255
     assert np.array_equal(one[..., 3], two[..., 3])
     assert abs(one.astype(int) - two)[one[..., 3] > 0].max() <= 1
+
+
+@pytest.mark.parametrize("kind", ["pixel art", "16-bit labels", "cut-out"])
+@every_method
+def test_a_palette_labels_or_a_cut_out_gain_no_new_value(method, kind, random):
+    labels = PEBBLES[..., 0] // 16
+    sample = {
+        "pixel art": random.integers(256, size=(16, 3), dtype=np.uint8)[labels],
+        "16-bit labels": labels.astype(np.uint16) * 1000,
+        "cut-out": np.dstack([PEBBLES, (labels > 5) * np.uint8(255)]),
+    }[kind]
+    image = ts.synthesize(sample, 48, method).image
+    assert len(palette_of(np.concatenate([sample, image]))[0]) == len(palette_of(sample)[0])
+
+
+@pytest.mark.parametrize("tileable", [False, True])
+@every_method
+def test_nothing_comes_from_what_is_avoided(method, tileable):
+    sample, avoid = gallery_pixels("pebbles")[:64, :64] // 2, np.zeros((64, 64), bool)
+    avoid[:14, :18] = avoid[24:36, 40:52] = True
+    sample[avoid] = 255
+    result = ts.synthesize(sample, 56, method, tileable, avoid=avoid)
+    assert result.image.max() < 160 and result.image.std() > 0.5 * sample[~avoid].std()
+    assert result.source is None or not avoid[result.source[..., 0], result.source[..., 1]].any()
+
+
+@every_method
+def test_an_avoid_mask_of_another_size_or_over_everything_is_refused(method):
+    with pytest.raises(ts.InputError, match=r"avoid mask is 9 × 8 pixels, but the sample is 48 × 48"):
+        ts.synthesize(PEBBLES, 16, method, avoid=np.ones((8, 9), bool))
+    with pytest.raises(ts.InputError, match="avoid mask leaves"):
+        ts.synthesize(PEBBLES, 16, method, avoid=np.ones((48, 48), bool))
 
 
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "tile"])

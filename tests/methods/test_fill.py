@@ -15,7 +15,8 @@ from texsynth.files.imagefiles import encode
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods import FILL
 from texsynth.methods.fill import algorithm
-from texsynth.methods.fill.holes import pieces_of, to_mask
+from texsynth.methods.fill.holes import pieces_of
+from texsynth.methods.shared.masks import to_mask
 
 PEBBLES = gallery_pixels("pebbles")
 every_method = pytest.mark.parametrize("method", ["auto", "growing", "entropy"])

@@ -18,6 +18,8 @@ class Method:
     run: Callable[[Array, Size, Values], Run]  # takes checked input
     estimate_seconds: Callable[[Array, Size, Values], float]  # rough: for warnings and limits
     mends: bool = False  # it takes a whole photograph, and gives one of the same size
+    # Defaults that depend on what the sample shows, in place of the declared ones. It gets the given settings too.
+    defaults_for: Callable[[Array, Values], Values] = lambda sample, given: {}
 
     def setting(self, name: str) -> Setting:
         for setting in self.settings:
@@ -31,6 +33,8 @@ class Method:
         for name in given:
             self.setting(name)
         sample_size = sample.shape[0], sample.shape[1]
+        given = {name: value for name, value in given.items() if value is not None}
+        given = {**self.defaults_for(sample, given), **given}
         values: dict[str, Any] = {}
         for each in self.settings:
             values[each.name] = each.after(values).resolve(given.get(each.name), sample_size)

@@ -39,6 +39,8 @@ def synthesize(
     method: str = "auto",
     tileable: bool = False,
     seed: int = 0,
+    *,
+    avoid: Array | None = None,
     **settings: Any,
 ) -> Result:
     """Make a texture by any method. By default it picks one for the sample, and result.notes[0] says why.
@@ -50,6 +52,7 @@ def synthesize(
         tileable: Make opposite edges join without a seam. If a lattice doesn't fit the size, result.notes
             gives the nearest size that does.
         seed: The same seed gives the same pixels.
+        avoid: An (H, W) mask of the sample, True where nothing may be copied from.
         **settings: The method's own settings.
 
     Raises:
@@ -68,4 +71,4 @@ def synthesize(
     chosen = find_method(method)
     if chosen is ENTROPY and "guides" in settings:
         settings |= guide_settings(settings.pop("guides"))
-    return finish(chosen.start(sample, size, tileable=tileable, seed=seed, **settings))
+    return finish(chosen.start(sample, size, tileable=tileable, seed=seed, avoid=avoid, **settings))

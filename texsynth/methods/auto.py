@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from texsynth.analysis.colours import has_few_colours
+from texsynth.analysis.colours import may_blend
 from texsynth.analysis.lattice.basis import Lattice, basis_of
 from texsynth.analysis.lattice.survey import survey
 from texsynth.analysis.lattice.wrapping import nearest_fitting_size
@@ -19,7 +19,8 @@ from texsynth.matching.planes import brightness
 from texsynth.methods.growing import GROWING
 from texsynth.methods.multiscale import MULTISCALE, estimate_multiscale
 from texsynth.methods.rsgf import RSGF
-from texsynth.methods.shared.lattice_setting import NO_LATTICE
+from texsynth.methods.shared.lattice_setting import LATTICE, NO_LATTICE
+from texsynth.methods.shared.masks import AVOID, largest_square, usable_or_none
 from texsynth.methods.tile import TILE
 
 _CLEAR_LATTICE = 0.9  # below this confidence the cells wander, and rigid blocks would show their edges
@@ -32,13 +33,20 @@ class Pick(NamedTuple):
     reason: str
 
 
-def pick_method(sample: Array, size: Size, tileable: bool) -> Pick:
-    side = min(size_of(sample))
+def pick_method(
+    sample: Array,
+    size: Size,
+    tileable: bool,
+    lattice: Lattice | str | None = None,
+    usable: Array | None = None,
+) -> Pick:
+    """A given lattice counts as clear, and None detects one. Only the `usable` pixels are looked at."""
+    side = min(size_of(sample)) if usable is None else largest_square(usable)
     if side < 3:
         return Pick(
             TILE, {"tile": "whole"}, "The sample is too thin to hold any shape, so it is simply repeated."
         )
-    lattice, blends = survey(sample).lattice, not has_few_colours(sample)
+    lattice, blends = _lattice_to_follow(sample, lattice, usable), may_blend(sample, usable)
     if lattice is None and side < _TINY_SIDE:
         settings: dict[str, Any] = {"window": max(3, side // 2 | 1), "search": "fast"}
         return Pick(GROWING, settings, "The sample is tiny, so the texture is grown one pixel at a time.")
@@ -84,6 +92,12 @@ def pick_method(sample: Array, size: Size, tileable: bool) -> Pick:
     )
 
 
+def _lattice_to_follow(sample: Array, given: Lattice | str | None, usable: Array | None) -> Lattice | None:
+    if given is None:
+        return survey(sample, usable=usable).lattice
+    return replace(given, confidence=1.0) if isinstance(given, Lattice) else None
+
+
 def _runs_one_way(sample: Array) -> bool:
     """Whether nearly all its edges are parallel."""
     down, right = np.gradient(brightness(sample))
@@ -98,7 +112,9 @@ def _is_unevenly_lit(sample: Array, lattice: Lattice) -> bool:
 
 
 def _run(sample: Array, size: Size, settings: Values) -> Run:
-    method, chosen, reason = pick_method(sample, size, settings["tileable"])
+    usable = usable_or_none(sample, settings)
+    method, chosen, reason = pick_method(sample, size, settings["tileable"], settings["lattice"], usable)
+    settings = {name: value for name, value in settings.items() if name != "lattice"}
     try:
         result = yield from method.start(sample, size, **chosen, **settings)
     except InputError:  # the sample holds no whole block in step with its lattice
@@ -108,5 +124,9 @@ def _run(sample: Array, size: Size, settings: Values) -> Run:
 
 
 AUTO = Method(
-    name="auto", title="Automatic", settings=(TILEABLE, SEED), run=_run, estimate_seconds=estimate_multiscale
+    name="auto",
+    title="Automatic",
+    settings=(LATTICE, AVOID, TILEABLE, SEED),
+    run=_run,
+    estimate_seconds=estimate_multiscale,
 )

@@ -10,6 +10,7 @@ from texsynth.files.picture_setting import PictureSetting
 from texsynth.methods.entropy.algorithm import resynthesise
 from texsynth.methods.entropy.orders import RASTER_ORDERS
 from texsynth.methods.shared.canvas import SEARCH, estimate_search
+from texsynth.methods.shared.masks import AVOID
 
 ORDER = Choice(
     name="order",
@@ -97,6 +98,7 @@ SETTINGS = (
     ),
     *GUIDE_SETTINGS,
     SEARCH,
+    AVOID,
     TILEABLE,
     SEED,
 )

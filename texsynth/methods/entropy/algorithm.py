@@ -23,11 +23,12 @@ from texsynth.matching.state import Rule, Search
 from texsynth.methods.entropy.distance import distance_search, learn_guide_weights, noise_weight
 from texsynth.methods.entropy.orders import fixed_order
 from texsynth.methods.shared.canvas import Canvas, Hole
+from texsynth.methods.shared.masks import usable_or_none
 
 
 def resynthesise(sample: Array, size: Size, settings: Values, hole: Hole | None = None) -> Run:
     # The first stage, section 2.2: G(s, u), the bits that pixel s gives about its neighbour at offset u.
-    usable = None if hole is None else hole.usable
+    usable = usable_or_none(sample, settings, 2 * settings["radius"] + 1) if hole is None else hole.usable
     information = analyse(sample, settings["radius"], settings["bits"], usable=usable)
     # Equation 6: W is G scaled to sum to 1 for every pixel. With G itself, the most predictable parts of the
     # texture would always go first and spread. Section 2.1 rejects that order, and it is here for comparison.

@@ -16,9 +16,10 @@ from texsynth.core.settings import SEED, Choice, Integer, Switch, Values
 from texsynth.files.picture_setting import PictureSetting
 from texsynth.methods.entropy import ENTROPY, RADIUS
 from texsynth.methods.fill.algorithm import fill_holes, hole_in, with_source
-from texsynth.methods.fill.holes import MaskSetting, pieces_of
+from texsynth.methods.fill.holes import pieces_of
 from texsynth.methods.growing import GROWING, WINDOW
 from texsynth.methods.shared.canvas import SEARCH, estimate_search
+from texsynth.methods.shared.masks import MaskSetting
 
 FILL_METHOD = Choice(
     name="method",
@@ -32,6 +33,7 @@ HOLE = MaskSetting(
     label="Mask",
     effect="White where the picture is to be filled. Without one, whatever is transparent is filled.",
     unset_means="The transparent part",
+    covers="picture",
 )
 GUIDE = PictureSetting(
     name="guide",

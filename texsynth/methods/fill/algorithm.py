@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from texsynth.analysis.colours import has_few_colours
+from texsynth.analysis.colours import may_blend
 from texsynth.analysis.lattice.basis import Lattice
 from texsynth.analysis.lattice.survey import survey
 from texsynth.core import limits
@@ -119,7 +119,7 @@ def _fill_piece(whole: Result, piece: Piece, window: int) -> Generator[Progress,
     given: dict[str, Any] = {"seed": settings["seed"]}
     if not window:
         lattice = _clear_lattice(crop, ~hole.missing)
-        given |= {"lattice": lattice or NO_LATTICE, "smooth": not has_few_colours(crop)}
+        given |= {"lattice": lattice or NO_LATTICE, "smooth": may_blend(crop, ~hole.missing)}
         part = yield from optimise_texture(crop, size, MULTISCALE.resolve(crop, given), hole)
         how = "from the texture around it" if lattice is None else "in step with the pattern around it"
         return replace(part, notes=(f"A hole was filled coarse to fine, {how}.",))

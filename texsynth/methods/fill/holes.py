@@ -2,43 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import cv2
 import numpy as np
 from scipy import ndimage
 
-from texsynth.core.images import Array, Size, full_scale, has_alpha, size_of
-from texsynth.files.picture_setting import PictureSetting
+from texsynth.core.images import Array, full_scale, has_alpha, size_of
+from texsynth.methods.shared.masks import Box
 
 _NARROWEST_BAND, _WIDEST_BAND = 32, 256
 _GROUPING_CELL = 16  # holes with no empty cell between them are filled together
 _PIECE_SIDE = 768
-
-Box = tuple[slice, slice]
-
-
-@dataclass(frozen=True, kw_only=True)
-class MaskSetting(PictureSetting):
-    def check(self, value: Any, sample_size: Size) -> Array:
-        if isinstance(value, np.ndarray) and value.dtype.kind in "if" and np.isin(value, (0, 1, 255)).all():
-            value = value != 0
-        is_mask = isinstance(value, np.ndarray) and value.dtype == bool and value.ndim == 2
-        mask = value.copy() if is_mask else to_mask(super().check(value, sample_size))
-        self.check_covers(mask, sample_size, "picture")
-        return mask
-
-
-def to_mask(picture: Array) -> Array:
-    """The bright part of a picture. Half way is far from JPEG's ripples and from a soft brush's tails."""
-    levels = np.atleast_3d(picture)[..., :3].max(axis=2)
-    if has_alpha(picture):
-        is_solid = picture[..., 3] > full_scale(picture) // 2
-        if not is_solid.all() and not (levels[is_solid] > full_scale(picture) // 4).any():
-            return is_solid  # dark strokes on a clear layer
-        levels = levels * is_solid
-    brightest = int(levels.max())
-    return levels > (0 if brightest == 1 else max(brightest // 2, full_scale(picture) // 8))
 
 
 def transparent_part(image: Array) -> Array:

@@ -7,6 +7,7 @@ from texsynth.core.runs import finish
 from texsynth.core.settings import SEED, TILEABLE, Choice, Integer, Number, Values
 from texsynth.methods.growing.algorithm import grow_image
 from texsynth.methods.shared.canvas import SEARCH, estimate_search
+from texsynth.methods.shared.masks import AVOID
 
 WINDOW = Integer(
     name="window",
@@ -76,6 +77,7 @@ SETTINGS = (
         advanced=True,
     ),
     SEARCH,
+    AVOID,
     TILEABLE,
     SEED,
 )

@@ -16,6 +16,7 @@ from texsynth.matching.search import find_matches, place
 from texsynth.matching.state import Rule, Search
 from texsynth.methods.growing.frontier import Frontier
 from texsynth.methods.shared.canvas import Canvas, Hole
+from texsynth.methods.shared.masks import clear_box, usable_or_none, usable_part
 
 
 def grow_image(sample: Array, size: Size, settings: Values, hole: Hole | None = None) -> Run:
@@ -78,7 +79,7 @@ def window_search(sample: Array, size: Size, settings: Values, hole: Hole | None
         squared=True,
         exact=settings["search"] == "exact",
         wraps=settings["tileable"],
-        usable=None if hole is None else hole.usable,
+        usable=usable_or_none(sample, settings, settings["window"]) if hole is None else hole.usable,
     )
 
 
@@ -93,11 +94,9 @@ def match_rule(settings: Values) -> Rule:
 
 def _place_seed(canvas: Canvas, random: np.random.Generator) -> Array:
     """Put a random 3 × 3 patch, or the whole sample, in the middle of the output. Returns the pixels filled."""
-    settings, sample_size, size = (
-        canvas.settings,
-        np.array(canvas.sample.shape[:2]),
-        np.array(canvas.step.shape),
-    )
+    settings, size = canvas.settings, np.array(canvas.step.shape)
+    rows, columns = clear_box(usable_part(canvas.sample, settings))  # all the sample, unless some is avoided
+    corner, sample_size = (rows.start, columns.start), np.array(canvas.sample[rows, columns].shape[:2])
     if settings["start"] == "patch":
         # Its centre's whole window lies in the sample, so that it has an exact match to grow from.
         extent, radius = np.minimum(3, size), settings["window"] // 2
@@ -108,4 +107,4 @@ def _place_seed(canvas: Canvas, random: np.random.Generator) -> Array:
         extent = np.minimum(sample_size, room)
         origin = (sample_size - extent) // 2
     offsets = np.indices(tuple(extent)).reshape(2, -1).T
-    return canvas.give(offsets + (size - extent) // 2, offsets + origin)
+    return canvas.give(offsets + (size - extent) // 2, offsets + origin + corner)

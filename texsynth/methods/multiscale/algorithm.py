@@ -26,7 +26,7 @@ from texsynth.methods.shared.lattice_setting import lattice_for
 def optimise_texture(sample: Array, size: Size, settings: Values, hole: Hole | None = None) -> Run:
     random, lattice = np.random.default_rng(settings["seed"]), lattice_for(sample, settings)
     canvas = PatchCanvas(sample, size, settings, lattice, hole)
-    pyramid = build_pyramid(canvas.padded_sample, settings["scales"], hole, lattice)
+    pyramid = build_pyramid(canvas.padded_sample, settings["scales"], hole, lattice, canvas.usable)
 
     # The first estimate: at the coarsest scale, lay patches one by one, each matching those laid before it.
     layout = first_layout(pyramid[0], settings, lattice)

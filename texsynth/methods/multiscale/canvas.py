@@ -16,6 +16,7 @@ from texsynth.matching.nearest import PATCH
 from texsynth.methods.multiscale.level import Level
 from texsynth.methods.multiscale.patchwork import Patchwork
 from texsynth.methods.shared.canvas import Hole
+from texsynth.methods.shared.masks import usable_or_none
 
 _FRAME_SIDE = 512
 
@@ -32,6 +33,7 @@ class PatchCanvas:
         room = [(0, max(0, PATCH - side)) for side in size_of(sample)]
         self._padding = np.pad(own_positions(size_of(sample)), [*room, (0, 0)], "reflect")
         self.padded_sample = copy_from(sample, self._padding)
+        self.usable = usable_or_none(sample, settings, PATCH)
 
     def keep_frame(self, level: Level) -> None:
         if self._missing is None and (not self._frames or max(level.grid.size) <= _FRAME_SIDE):

@@ -14,6 +14,7 @@ from texsynth.methods.shared.canvas import Hole
 
 _COARSEST_SIDE = 20  # the sample is halved while it stays this large
 _GRAIN_WEIGHT = 1.5
+_FEWEST_SOURCES = 50  # a scale that has no more usable patches than this is left out
 
 
 def whole_patches(usable: Array) -> Array:
@@ -59,21 +60,26 @@ def _halve(plane: Array) -> Array:
 
 
 def build_pyramid(
-    sample: Array, count: int | None, hole: Hole | None, lattice: Lattice | None
+    sample: Array, count: int | None, hole: Hole | None, lattice: Lattice | None, usable: Array | None = None
 ) -> list[Scale]:
-    """Coarsest first."""
+    """Coarsest first. A hole brings its own `usable` pixels."""
     planes, channels = comparable_planes(sample)
     planes *= (np.sqrt(channels) / full_scale(sample)).astype(np.float32)[:, None, None]
     if hole is None:
-        scales = [Scale(planes, np.ones(size_of(sample), bool), None)]
+        scales = [Scale(planes, np.ones(size_of(sample), bool) if usable is None else usable, None)]
         for _ in range((count or usual_scales(sample)) - 1):
-            scales.insert(0, scales[0].halved())
+            half = scales[0].halved()
+            if usable is not None and half.is_source.sum() <= _FEWEST_SOURCES:
+                break
+            scales.insert(0, half)
         return scales
     # Shrink until two patches span the hole. A lattice carries the pattern further by itself.
     span = (2 if lattice is None else 4) * PATCH
     scales = [Scale(planes, hole.usable, hole.missing)]
     thickness = 2 * cv2.distanceTransform(hole.missing.astype(np.uint8), cv2.DIST_L2, 3).max()
-    while thickness > span * scales[0].factor and (half := scales[0].halved()).is_source.sum() > 50:
+    while (
+        thickness > span * scales[0].factor and (half := scales[0].halved()).is_source.sum() > _FEWEST_SOURCES
+    ):
         scales.insert(0, half)
     return scales
 

@@ -1,12 +1,13 @@
 """Quilting's settings and public function. The method itself is in algorithm.py."""
 
-from texsynth.core.images import Array, Size
+from texsynth.core.images import Array, Size, size_of
 from texsynth.core.method import Method
 from texsynth.core.result import Result
 from texsynth.core.runs import finish
 from texsynth.core.settings import SEED, TILEABLE, Choice, Integer, Number, Values
 from texsynth.files.picture_setting import PictureSetting
 from texsynth.methods.quilting.algorithm import quilt_image
+from texsynth.methods.shared.masks import AVOID, largest_square, usable_part
 
 STAGE = Choice(
     name="stage",
@@ -74,6 +75,7 @@ SETTINGS = (
     ),
     STAGE,
     *TRANSFER_SETTINGS,
+    AVOID,
     TILEABLE,
     SEED,
 )
@@ -143,6 +145,19 @@ def _estimate_seconds(sample: Array, size: Size, settings: Values) -> float:
     return blocks * (1.5e-4 + 5e-9 * sample.size + 4e-8 * settings["block"] ** 2)
 
 
+def _defaults_for(sample: Array, given: Values) -> Values:
+    """The default block shrinks to fit between the parts that are avoided."""
+    if "avoid" not in given:
+        return {}
+    room = largest_square(usable_part(sample, {"avoid": AVOID.check(given["avoid"], size_of(sample))}, 2))
+    return {"block": QUILTING.setting("block").resolve(None, (room, room))}
+
+
 QUILTING = Method(
-    name="quilting", title="Quilting", settings=SETTINGS, run=quilt_image, estimate_seconds=_estimate_seconds
+    name="quilting",
+    title="Quilting",
+    settings=SETTINGS,
+    run=quilt_image,
+    estimate_seconds=_estimate_seconds,
+    defaults_for=_defaults_for,
 )

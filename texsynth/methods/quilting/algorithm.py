@@ -10,7 +10,9 @@ from texsynth.matching.planes import comparable_planes
 from texsynth.matching.seams import inside_cuts
 from texsynth.methods.quilting.canvas import Overlap, Quilt, error_surface
 from texsynth.methods.quilting.grid import Block, blocks_in_raster_order
+from texsynth.methods.quilting.sources import Sources
 from texsynth.methods.quilting.transfer import Transfer
+from texsynth.methods.shared.masks import usable_or_none
 
 
 def quilt_image(sample: Array, size: Size, settings: Values) -> Run:
@@ -20,6 +22,7 @@ def quilt_image(sample: Array, size: Size, settings: Values) -> Run:
     """
     random, clock = np.random.default_rng(settings["seed"]), SliceClock()
     quilt, matcher = Quilt(sample, size, settings), BlockMatcher(*comparable_planes(sample))
+    sources = Sources(matcher, usable_or_none(sample, settings, settings["block"]))
     transfer = None if settings["target"] is None else Transfer(sample, size, settings)
 
     # 1. Go through the output in raster order, in steps of one block less the overlap.
@@ -27,7 +30,9 @@ def quilt_image(sample: Array, size: Size, settings: Values) -> Run:
     for done, block in enumerate(blocks, 1):
         # 2. Find the sample's blocks that match the overlap within the tolerance, and pick one at random.
         overlap = quilt.under(block)
-        candidates = _matching_blocks(matcher, block, overlap, transfer, settings, random)
+        candidates = _matching_blocks(
+            matcher, sources.corners(block.shape), block, overlap, transfer, settings, random
+        )
         top, left = candidates[random.integers(len(candidates))].tolist()
         # 3. Cut the new block along the path of least error through the overlap, and paste it.
         quilt.paste(block, (top, left), _boundary_cut(matcher, block, overlap, (top, left), settings))
@@ -38,6 +43,7 @@ def quilt_image(sample: Array, size: Size, settings: Values) -> Run:
 
 def _matching_blocks(
     matcher: BlockMatcher,
+    among: Array,
     block: Block,
     overlap: Overlap,
     transfer: Transfer | None,
@@ -47,11 +53,11 @@ def _matching_blocks(
     """The (count, 2) top left corners whose squared error is within (1 + tolerance) × the best."""
     compared = np.zeros_like(overlap.known) if settings["stage"] == "random" else overlap.known
     if transfer is not None:  # section 3: a block must also resemble the target picture
-        return transfer.best_matches(matcher, matcher.gather(overlap.positions), compared, block)
+        return transfer.best_matches(matcher, matcher.gather(overlap.positions), compared, block, among)
     if not compared.any():  # with nothing to match, any block will do
-        return matcher.corners(block.shape)
+        return among
     return matcher.best_matches(
-        overlap.positions, compared, settings["tolerance"], int(random.integers(2**30))
+        overlap.positions, compared, settings["tolerance"], int(random.integers(2**30)), among
     )
 
 

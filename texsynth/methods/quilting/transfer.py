@@ -20,8 +20,10 @@ class Transfer:
         self._target = ((target - texture.mean()) * np.float64(_AS_THREE_CHANNELS)).astype(np.float32)
         self._fidelity, self._tolerance = settings["fidelity"], settings["tolerance"]
 
-    def best_matches(self, matcher: BlockMatcher, overlap: Array, known: Array, block: Block) -> Array:
-        """The top left corners whose error is within the tolerance of the best.
+    def best_matches(
+        self, matcher: BlockMatcher, overlap: Array, known: Array, block: Block, among: Array
+    ) -> Array:
+        """Those of the top left corners `among` whose error is within the tolerance of the best.
 
         The error is α × the overlap's + (1 − α) × the correspondence's, and the fidelity is 1 − α.
         """
@@ -29,8 +31,9 @@ class Transfer:
         errors = self._fidelity / known.size * self._texture.squared_differences(target[None], everywhere)
         if known.any():
             errors += (1 - self._fidelity) / known.sum() * matcher.whole.squared_differences(overlap, known)
+        errors = errors[*among.T]
         limit = max(errors.min(), 0) * (1 + self._tolerance) + matcher.whole.rounding(everywhere) / known.size
-        return np.argwhere(errors <= limit)
+        return among[errors <= limit]
 
 
 def _in_range_of(texture: Array, target: Array, white: int) -> Array:

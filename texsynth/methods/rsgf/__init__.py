@@ -10,6 +10,7 @@ from texsynth.core.settings import SEED, TILEABLE, Choice, Integer, Switch, Valu
 from texsynth.methods.rsgf.algorithm import sample_and_fill_gaps
 from texsynth.methods.rsgf.plan import SMALLEST_BLOCK
 from texsynth.methods.shared.lattice_setting import LATTICE
+from texsynth.methods.shared.masks import AVOID, blends_well
 
 SETTINGS = (
     Integer(
@@ -80,6 +81,7 @@ SETTINGS = (
     ),
     LATTICE,
     DETECTOR,
+    AVOID,
     TILEABLE,
     SEED,
 )
@@ -94,7 +96,7 @@ def rsgf(
     blend: int | None = None,
     seed: int = 0,
     *,
-    join: str = "blend",
+    join: str | None = None,
     match: str = "colour",
     tolerance: int = 3,
     even_light: bool = False,
@@ -113,7 +115,8 @@ def rsgf(
         border: The even width of the border that is matched. By default 10, or less for a small block.
         blend: The width of the blend between blocks. By default 4, or less for a small block.
         seed: The same seed gives the same pixels.
-        join: "blend", or "seam" for minimum-error cuts through the border.
+        join: "blend", or "seam" for minimum-error cuts through the border. By default it blends, unless the
+            sample has a limited palette or on/off alpha.
         match: "colour" for squared differences, or "gncc" for correlation.
         tolerance: How many pixels a gap's block may lie off the lattice.
         even_light: Divide out slow changes of light first.
@@ -154,10 +157,15 @@ def _estimate_seconds(sample: Array, size: Size, settings: Values) -> float:
     return 4e-7 * sample.size + blocks * (1.2e-4 + 3e-9 * sample.size) + 4e-8 * size[0] * size[1]
 
 
+def _defaults_for(sample: Array, given: Values) -> Values:
+    return {} if "join" in given or "blend" in given or blends_well(sample, given) else {"join": "seam"}
+
+
 RSGF = Method(
     name="rsgf",
     title="RSGF (lattice)",
     settings=SETTINGS,
     run=sample_and_fill_gaps,
     estimate_seconds=_estimate_seconds,
+    defaults_for=_defaults_for,
 )

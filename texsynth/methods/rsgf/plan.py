@@ -13,6 +13,7 @@ from texsynth.core.settings import Values
 from texsynth.matching.compiling import kernel
 from texsynth.methods.rsgf.grid import Grid
 from texsynth.methods.shared.lattice_setting import refuse_if_given
+from texsynth.methods.shared.masks import clear_corners
 
 SMALLEST_BLOCK = 2
 
@@ -26,6 +27,7 @@ class Plan:
     blend: int
     tolerance: int
     tileable: bool
+    usable: Array | None = None  # None if nothing is avoided
 
     def similar_patches(self, block: Position, may_shift: bool) -> Array:
         """The (count, 2) corners of the patches that are in step with a block, nearest to the lattice first."""
@@ -34,18 +36,28 @@ class Plan:
         offsets = self._tolerated_offsets if may_shift else self._tolerated_offsets[:1]
         found = np.empty((len(self._lattice_points) * len(offsets), 2), np.int32)
         first, last = self._first_corner, self._last_corner
-        return found[: _list_corners(self._lattice_points, self._phases[block], offsets, first, last, found)]
+        count = _list_corners(self._lattice_points, self._phases[block], offsets, first, last, found)
+        return self._only_usable(found[:count])
 
     def is_feasible(self) -> bool:
         """Whether the sample holds a patch for every block."""
         room = self._last_corner - self._first_corner
         if (room < 0).any():
             return False
-        if (
-            self.lattice is None or (room >= abs(self._basis).sum(axis=0)).all()
-        ):  # a whole tile has every phase
-            return True
+        if self.lattice is None:
+            return len(self._all_corners) > 0
+        if self.usable is None and (room >= abs(self._basis).sum(axis=0)).all():
+            return True  # a whole tile has every phase
         return all(len(self.similar_patches(block, False)) for block in self.grid.blocks())
+
+    def _only_usable(self, corners: Array) -> Array:
+        return corners if self.usable is None else corners[self._is_clear[*(corners - self._first_corner).T]]
+
+    @cached_property
+    def _is_clear(self) -> Array:
+        """By the corner of a patch's border: whether the two hold nothing to be avoided."""
+        assert self.usable is not None
+        return clear_corners(self.usable, tuple(self.sample_size - self._last_corner + self._first_corner))
 
     @property
     def _first_corner(self) -> int:
@@ -60,7 +72,7 @@ class Plan:
     @cached_property
     def _all_corners(self) -> Array:
         corners = own_positions(tuple(self._last_corner - self._first_corner + 1))
-        return corners.reshape(-1, 2) + np.int32(self._first_corner)
+        return self._only_usable(corners.reshape(-1, 2) + np.int32(self._first_corner))
 
     @cached_property
     def _basis(self) -> Array:
@@ -139,4 +151,7 @@ def _plan_for_block(
     shrinkage, widest = block / settings["block"], int(min(grid.rows.sizes.min(), grid.columns.sizes.min()))
     border = max(2, min(round(settings["border"] * shrinkage), widest) // 2 * 2)
     blend = min(round(settings["blend"] * shrinkage), widest) if settings["join"] == "blend" else 0
-    return Plan(sample_size, lattice, grid, border, blend, settings["tolerance"], settings["tileable"])
+    usable = None if settings["avoid"] is None else ~settings["avoid"]
+    return Plan(
+        sample_size, lattice, grid, border, blend, settings["tolerance"], settings["tileable"], usable
+    )

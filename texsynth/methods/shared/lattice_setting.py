@@ -10,6 +10,7 @@ from texsynth.analysis.lattice.survey import survey
 from texsynth.core.errors import InputError
 from texsynth.core.images import Array, Size
 from texsynth.core.settings import Setting, Values
+from texsynth.methods.shared.masks import usable_or_none
 
 NO_LATTICE = "none"
 
@@ -52,7 +53,7 @@ LATTICE = LatticeSetting(
 def lattice_for(sample: Array, settings: Values) -> Lattice | None:
     given = settings["lattice"]
     if given is None:
-        return survey(sample, settings["detector"]).lattice
+        return survey(sample, settings["detector"], usable_or_none(sample, settings)).lattice
     return given if isinstance(given, Lattice) else None
 
 

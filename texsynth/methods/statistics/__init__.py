@@ -5,6 +5,7 @@ from texsynth.core.method import Method
 from texsynth.core.result import Result
 from texsynth.core.runs import finish
 from texsynth.core.settings import SEED, TILEABLE, Integer, Values
+from texsynth.methods.shared.masks import AVOID
 from texsynth.methods.statistics.algorithm import match_texture
 from texsynth.methods.statistics.pyramid import ORIENTATIONS
 
@@ -28,6 +29,7 @@ SETTINGS = (
         high=50,
         advanced=True,
     ),
+    AVOID,
     TILEABLE,  # it always is
     SEED,
 )

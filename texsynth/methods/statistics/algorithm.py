@@ -9,10 +9,12 @@ from functools import partial
 import numpy as np
 from scipy import fft
 
+from texsynth.analysis.colours import with_true_colours
 from texsynth.core.images import Array, Size, shrink_to_fit
 from texsynth.core.result import Result
 from texsynth.core.runs import Progress, Run, SliceClock
 from texsynth.core.settings import Values
+from texsynth.methods.shared.masks import blanked, usable_part
 from texsynth.methods.statistics.colours import PrincipalColours
 from texsynth.methods.statistics.pyramid import FilterBank, bands_of_sample
 
@@ -23,12 +25,14 @@ _FRAME_SIDE = 512
 def match_texture(sample: Array, size: Size, settings: Values) -> Run:
     """Match-Texture, on each of the sample's decorrelated colour channels."""
     random, clock = np.random.default_rng(settings["seed"]), SliceClock()
-    colours, bank = PrincipalColours(sample), FilterBank(size, settings["scales"])
-    histograms = [quantiles(channel) for channel in colours.channels]
+    usable = usable_part(sample, settings)
+    colours, bank = PrincipalColours(blanked(sample, ~usable, usable)), FilterBank(size, settings["scales"])
+    histograms = [quantiles(channel[usable]) for channel in colours.channels]
     # Start from noise with the texture's histogram, and record the histogram of each of the sample's bands.
     noise = [match_histogram(random.standard_normal(size, np.float32), each) for each in histograms]
     band_histograms = [
-        list(map(quantiles, bands_of_sample(each, settings["scales"]))) for each in colours.channels
+        [quantiles(band[usable]) for band in bands_of_sample(each, settings["scales"])]
+        for each in colours.channels
     ]
 
     image, frames = colours.to_image(noise), []
@@ -46,7 +50,7 @@ def match_texture(sample: Array, size: Size, settings: Values) -> Run:
                     yield Progress(share, partial(_result, image, frames, sample, settings))
             noise[channel] = match_histogram(fft.irfft2(collapsed, size), histogram)
         image = colours.to_image(noise)
-    return _result(image, frames, sample, settings)
+    return _result(with_true_colours(image, sample, usable), frames, sample, settings)
 
 
 def match_histogram(values: Array, goal: Array) -> Array:

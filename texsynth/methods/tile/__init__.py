@@ -8,6 +8,7 @@ from texsynth.core.result import Result
 from texsynth.core.runs import finish
 from texsynth.core.settings import SEED, TILEABLE, Choice
 from texsynth.methods.shared.lattice_setting import LATTICE
+from texsynth.methods.shared.masks import AVOID
 from texsynth.methods.tile.algorithm import repeat_best_tile
 
 SETTINGS = (
@@ -20,6 +21,7 @@ SETTINGS = (
     ),
     LATTICE,
     DETECTOR,
+    AVOID,
     TILEABLE,
     SEED,  # unused, but a sweep or a recipe may give every method one
 )

@@ -16,6 +16,7 @@ from texsynth.core.runs import Pacer, Progress, Run
 from texsynth.core.settings import Values
 from texsynth.matching.planes import comparable_planes
 from texsynth.methods.shared.lattice_setting import lattice_for
+from texsynth.methods.shared.masks import clear_box, usable_part
 from texsynth.methods.tile.tiling import plan_tiling
 
 _BORDER = 4  # the width of the borders that are compared
@@ -24,12 +25,14 @@ _BORDER = 4  # the width of the borders that are compared
 def repeat_best_tile(sample: Array, size: Size, settings: Values) -> Run:
     is_whole_sample = settings["tile"] == "whole"
     lattice = None if is_whole_sample else lattice_for(sample, settings)
-    tiling, notes = plan_tiling(lattice, size_of(sample), size, settings)
+    box = clear_box(usable_part(sample, settings))  # all the sample, unless some is avoided
+    origin = np.array([box[0].start, box[1].start])
+    tiling, notes = plan_tiling(lattice, size_of(sample[box]), size, settings)
 
     # Section 4.1.1: search for the best self-similar tile.
     mismatch, corner = np.full(size_of(sample), np.nan), np.zeros(2, int)
     if not is_whole_sample:
-        mismatch, corner = _choose_tile(sample, tiling.basis, settings["tile"])
+        mismatch[box], corner = _choose_tile(sample[box], tiling.basis, settings["tile"])
 
     # Equation 4.1, f(x) = f(x + a v1 + b v2): each pixel copies the same point of that one tile.
     source, step = np.zeros((*size, 2), np.int32), np.full(size, -1, np.int32)
@@ -41,11 +44,12 @@ def repeat_best_tile(sample: Array, size: Size, settings: Values) -> Run:
         method="tile",
         settings=settings,
         notes=notes,
-        _workings=Workings(lattice, tiling.basis, corner, mismatch),
+        _workings=Workings(lattice, tiling.basis, corner + origin, mismatch),
     )
     pacer = Pacer()
     for rows in pacer.batches(size[0]):
         source[rows], step[rows] = tiling.trace(rows, corner)
+        source[rows] += origin
         result.image[rows] = sample[source[rows, :, 0], source[rows, :, 1]]
         if pacer.slice_is_over():
             yield Progress(rows.stop / size[0], lambda: result)

@@ -35,9 +35,10 @@ class Page:
         return cut_sample(self.origin)
 
     def suggested_for(self, method: Method) -> Values:
-        """The settings that show a gallery sample well."""
+        """The settings that suit the sample, or that show a gallery sample well."""
         exhibit = GALLERY.get(self.origin.gallery)
-        return exhibit.settings.get(method.name, {}) if exhibit else {}
+        showy = exhibit.settings.get(method.name, {}) if exhibit else {}
+        return {**method.defaults_for(self.sample, {}), **showy}
 
 
 @contextmanager

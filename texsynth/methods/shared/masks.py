@@ -1,0 +1,119 @@
+"""Masks as settings, and the one that every method has: the part of the sample that is never copied."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import cv2
+import numpy as np
+
+from texsynth.analysis.colours import may_blend
+from texsynth.core.errors import InputError
+from texsynth.core.images import Array, Size, full_scale, has_alpha, size_of
+from texsynth.core.settings import Values
+from texsynth.files.picture_setting import PictureSetting
+from texsynth.matching.planes import whole_windows
+
+Box = tuple[slice, slice]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MaskSetting(PictureSetting):
+    def check(self, value: Any, sample_size: Size) -> Array:
+        if isinstance(value, np.ndarray) and value.dtype.kind in "if" and np.isin(value, (0, 1, 255)).all():
+            value = value != 0
+        is_mask = isinstance(value, np.ndarray) and value.dtype == bool and value.ndim == 2
+        mask = value.copy() if is_mask else to_mask(super().check(value, sample_size))
+        self.check_covers(mask, sample_size, self.covers)
+        return mask
+
+
+def to_mask(picture: Array) -> Array:
+    """The bright part of a picture. Half way is far from JPEG's ripples and from a soft brush's tails."""
+    levels = np.atleast_3d(picture)[..., :3].max(axis=2)
+    if has_alpha(picture):
+        is_solid = picture[..., 3] > full_scale(picture) // 2
+        if not is_solid.all() and not (levels[is_solid] > full_scale(picture) // 4).any():
+            return is_solid  # dark strokes on a clear layer
+        levels = levels * is_solid
+    brightest = int(levels.max())
+    return levels > (0 if brightest == 1 else max(brightest // 2, full_scale(picture) // 8))
+
+
+AVOID = MaskSetting(
+    name="avoid",
+    label="Avoid mask",
+    effect="White where nothing may be copied from, such as a stain or the subject of a photograph.",
+    covers="sample",
+)
+
+
+def usable_part(sample: Array, settings: Values, window: int = 1) -> Array:
+    """(H, W): the pixels that may be copied. It is an error if they hold no square with sides of `window`."""
+    if settings.get("avoid") is None:
+        return np.ones(size_of(sample), bool)
+    usable: Array = ~settings["avoid"]
+    if not whole_windows(usable, window).any():
+        left = "nothing" if window == 1 else f"no whole {window} × {window} square"
+        raise InputError(
+            f"The avoid mask leaves {left} to copy from. Mask less, or check that the mask isn't inverted."
+        )
+    return usable
+
+
+def usable_or_none(sample: Array, settings: Values, window: int = 1) -> Array | None:
+    """The same, or None where nothing is avoided."""
+    avoid = settings.get("avoid")
+    return None if avoid is None or not avoid.any() else usable_part(sample, settings, window)
+
+
+def blends_well(sample: Array, given: Values) -> bool:
+    """For a method's defaults, from settings that aren't checked yet: whether what is usable may be blended."""
+    return may_blend(
+        sample, usable_or_none(sample, {"avoid": AVOID.resolve(given.get("avoid"), size_of(sample))})
+    )
+
+
+def blanked(image: Array, blank: Array, usable: Array) -> Array:
+    """A copy with a typical usable colour on the `blank` pixels, so that what was there can have no effect."""
+    image, known = image.copy(), image[usable]
+    levels = known.reshape(len(known), -1).sum(axis=1)
+    image[blank] = known[abs(levels - levels.mean()).argmin()]
+    return image
+
+
+def clear_corners(usable: Array, shape: Size) -> Array:
+    """(H, W): where the top left corner of a block of this shape can lie, so that all of it is usable."""
+    block = np.ones(shape, np.uint8)
+    return (
+        cv2.erode(
+            usable.astype(np.uint8), block, anchor=(0, 0), borderType=cv2.BORDER_CONSTANT, borderValue=0
+        )
+        > 0
+    )
+
+
+def largest_square(usable: Array) -> int:
+    """The side of the largest square of usable pixels."""
+    low, high = 0, min(usable.shape)
+    while low < high:
+        side = (low + high + 1) // 2
+        low, high = (side, high) if whole_windows(usable, side).any() else (low, side - 1)
+    return low
+
+
+def clear_box(usable: Array) -> Box:
+    """A large rectangle of usable pixels, for a method that can't work around a mask.
+
+    It is the largest square, grown each way for as far as it stays clear.
+    """
+    if usable.all():
+        return slice(0, usable.shape[0]), slice(0, usable.shape[1])
+    side = largest_square(usable)
+    top, left = np.argwhere(whole_windows(usable, side, by_corner=True))[0].tolist()
+    columns = _run_around(usable[top : top + side].all(axis=0), left)
+    return _run_around(usable[:, columns].all(axis=1), top), columns
+
+
+def _run_around(is_clear: Any, at: int) -> slice:
+    blocked = np.r_[-1, np.flatnonzero(~is_clear), len(is_clear)]
+    return slice(int(blocked[blocked < at].max()) + 1, int(blocked[blocked > at].min()))
