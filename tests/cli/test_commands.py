@@ -88,6 +88,7 @@ def test_fill_takes_a_mask_an_inverted_one_or_transparency(texsynth):
         ("run growing in.png -o in.png", "is being read"),
         ("run growing in.png -o no/out.png", "existing folder"),
         ("run growing in.png -o out.xyz", "End it in"),
+        ("run growing in.png --size 16384x2048 -o out.webp", "at most 16,383 pixels"),
         ("run grow in.png", "no method 'grow'"),
         ("run --recipe in.png", "holds no recipe"),
         ("fill in.png --mask pebbles", "can't be opened"),

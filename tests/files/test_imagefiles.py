@@ -111,7 +111,7 @@ def test_profiles_and_cmyk_are_brought_to_srgb():
         decode(tiff(DEEP, iccprofile=profile), ""),
     )
     assert abs(shallow.pixels.astype(int) - RGB[..., ::-1]).max() <= 1
-    assert abs(deep.pixels.astype(int) - DEEP[..., ::-1]).max() < 520 and (deep.pixels % 257).any()
+    assert abs(deep.pixels.astype(int) - DEEP[..., ::-1]).max() < 257 and (deep.pixels % 257).any()
     assert shallow.notes == deep.notes == ("Its colours were converted to sRGB.",)
     cyan = decode(saved(Image.new("CMYK", (2, 2), (255, 0, 0, 0)), "TIFF"), "")
     assert cyan.pixels[0, 0].tolist() == [0, 255, 255] and "CMYK" in cyan.notes[0]
@@ -151,3 +151,37 @@ def test_a_refused_save_leaves_the_old_file(tmp_path):
     with pytest.raises(ts.InputError, match="16-bit"):
         ts.save_image(tmp_path / "old.jpg", DEEP)
     assert (tmp_path / "old.jpg").read_bytes() == b"old"
+
+
+@pytest.mark.parametrize(("ending", "longest"), [("webp", 16_383), ("jpg", 65_500)])
+def test_a_picture_too_long_for_its_format_is_refused_with_the_limit(tmp_path, ending, longest):
+    ts.save_image(tmp_path / f"fits.{ending}", np.zeros((1, longest), np.uint8))
+    for shape in ((1, longest + 1), (longest + 1, 1)):
+        with pytest.raises(ts.InputError, match=f"at most {longest:,} pixels"):
+            ts.save_image(tmp_path / f"long.{ending}", np.zeros(shape, np.uint8))
+
+
+def exif_with(unit, orientation=1):
+    exif = Image.Exif()
+    exif.update({282: 300, 283: 150, 296: unit, 274: orientation})
+    return exif
+
+
+@pytest.mark.parametrize(
+    ("data", "expected"),
+    [
+        *((saved(RGB, each, dpi=(300, 150)), (150, 300)) for each in ("PNG", "JPEG", "TIFF", "BMP")),
+        *((saved(RGB, each), None) for each in ("PNG", "JPEG", "TIFF", "WEBP", "GIF")),
+        (saved(RGB, "TIFF", dpi=(300, 150), compression="jpeg"), (150, 300)),
+        (saved(RGB, "WEBP", exif=exif_with(unit=2)), (150, 300)),
+        (saved(RGB, "JPEG", exif=exif_with(unit=3)), (381, 762)),
+        (saved(RGB, "JPEG", exif=exif_with(unit=1)), None),
+        (saved(RGB, "JPEG", exif=exif_with(unit=2, orientation=6)), (300, 150)),
+        (tiff(DEEP, resolution=(100, 50), resolutionunit="centimeter"), (127, 254)),
+        (tiff(DEEP, resolution=(100, 50), resolutionunit="none"), None),
+        (png(1, 1, 8, b"\0\0", b"pHYs" + struct.pack(">IIB", 2000, 1000, 0)), None),
+    ],
+    ids=range(17),
+)
+def test_the_stated_resolution_is_told_down_and_across(data, expected):
+    assert decode(data, "file").dots_per_inch == expected

@@ -19,7 +19,7 @@ from texsynth.core.errors import InputError
 from texsynth.core.images import size_from_text, size_of
 from texsynth.core.result import Result
 from texsynth.core.runs import finish
-from texsynth.files.imagefiles import encode, format_for, safe_in_name, write_file
+from texsynth.files.imagefiles import check_format_holds, encode, format_for, safe_in_name, write_file
 from texsynth.methods import find_method_or_fill
 from texsynth.methods.fill.algorithm import hole_in
 from texsynth.recipes.recipe import Recipe
@@ -65,6 +65,7 @@ def make(recipe: Recipe, library: Library, output: str | None) -> int:
     path = _new_name(request) if output is None else Path(output)
     # All that can be wrong with the output is found before the work, not after it.
     file_format = format_for(path)
+    check_format_holds(size, file_format)
     encode(sample[:64, :64], file_format)
     if not path.parent.is_dir() or path.is_dir():
         raise InputError(f"{path} can't be written. Choose a file's name in an existing folder.")

@@ -13,9 +13,18 @@ import numpy as np
 from PIL import Image
 
 from texsynth.core.errors import InputError
-from texsynth.core.images import Array, check_image, has_alpha, swap_red_and_blue
+from texsynth.core.images import (
+    Array,
+    Size,
+    check_image,
+    describe_size,
+    has_alpha,
+    size_of,
+    swap_red_and_blue,
+)
 from texsynth.core.result import Result
 from texsynth.files.decoding import decode
+from texsynth.files.tiff import write_tiff
 
 _WRITABLE = {".png": "PNG", ".tif": "TIFF", ".tiff": "TIFF", ".jpg": "JPEG", ".jpeg": "JPEG"}
 _WRITABLE |= {".webp": "WEBP", ".bmp": "BMP"}
@@ -23,6 +32,8 @@ _SAVE_OPTIONS: dict[str, dict[str, object]] = {
     "JPEG": {"quality": 95, "subsampling": 0},
     "WEBP": {"lossless": True, "exact": True},
 }
+_LONGEST_SIDES = {"WEBP": 16_383, "JPEG": 65_500}
+_LARGE_PNG_PIXELS = 1_000_000  # from here on, tight packing takes seconds and saves little
 
 
 def load_image(file: str | os.PathLike[str] | bytes | BinaryIO) -> Array:
@@ -65,24 +76,37 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
 
 def encode(pixels: Array, file_format: str = "PNG") -> bytes:
     """The bytes of a picture file, with the image's depth and alpha."""
+    check_format_holds(size_of(pixels), file_format)
+    if file_format == "TIFF":
+        return write_tiff(pixels)
     if pixels.dtype == np.uint16:
-        if file_format not in ("PNG", "TIFF"):
+        if file_format != "PNG":
             raise InputError(f"{file_format} can't hold a 16-bit image. Save it as .png or .tif.")
-        return cv2.imencode("." + file_format.lower(), swap_red_and_blue(pixels))[1].tobytes()
+        return cv2.imencode(".png", swap_red_and_blue(pixels))[1].tobytes()
     if has_alpha(pixels) and file_format in ("JPEG", "BMP"):
         if pixels[..., 3].min() < 255:
             raise InputError(f"{file_format} can't hold transparency. Save it as .png, .tif or .webp.")
         pixels = pixels[..., :3]
-    file = io.BytesIO()
-    Image.fromarray(pixels).save(file, file_format, **_SAVE_OPTIONS.get(file_format, {}))
+    file, options = io.BytesIO(), _SAVE_OPTIONS.get(file_format, {})
+    if file_format == "PNG" and pixels.shape[0] * pixels.shape[1] >= _LARGE_PNG_PIXELS:
+        options = {"compress_level": 2}
+    Image.fromarray(pixels).save(file, file_format, **options)
     return file.getvalue()
+
+
+def check_format_holds(size: Size, file_format: str) -> None:
+    if file_format in _LONGEST_SIDES and max(size) > _LONGEST_SIDES[file_format]:
+        raise InputError(
+            f"{file_format} holds at most {_LONGEST_SIDES[file_format]:,} pixels a side, and the picture is "
+            f"{describe_size(size)}. Save it as .png or .tif, or reduce the size."
+        )
 
 
 def save_image(path: str | os.PathLike[str], image: Array | Result) -> None:
     """Write an image or a result, in the format that the name's ending says: PNG, TIFF, JPEG, WebP or BMP.
 
     Raises:
-        InputError: The format is unknown or would lose depth or transparency, or the path can't be written.
+        InputError: The format is unknown or can't hold the image, or the path can't be written.
 
     Example:
         >>> import tempfile, numpy as np, texsynth as ts
