@@ -1,10 +1,10 @@
 import streamlit as st
 
-from texsynth.figures.results import overview
+from texsynth.methods.tileable import MAKE_TILEABLE
 from texsynth.ui.controls.widgets import control_row, method_choice
 from texsynth.ui.shell.page import open_page
 from texsynth.ui.shell.routes import methods_without_a_page
-from texsynth.ui.views import cards, sections
+from texsynth.ui.views import cards, starting
 
 LEAD = "Pick a sample or drop your own picture, and get more of that texture."
 
@@ -16,7 +16,9 @@ with open_page("", "texsynth", LEAD, "pebbles") as page:
         st.header("Experiments", anchor=False)
         cards.lesson_cards()
     with top:
-        with control_row():
-            method = method_choice(page.address, methods_without_a_page())
-            request = sections.ask(page, method, (192, 384), up_front=["tileable"])
-        sections.show_run(page, request, lambda result: overview(request.sample, request.size, result))
+        with (controls := control_row()):
+            method = method_choice(page.address, [*methods_without_a_page(), MAKE_TILEABLE])
+        if method is MAKE_TILEABLE:
+            starting.the_picture_made_tileable(page, method, controls)
+        else:
+            starting.more_of_the_texture(page, method, controls)

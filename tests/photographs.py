@@ -88,3 +88,10 @@ def brick_wall(size, random, course=16, length=40):
     wall = shades[rows // course, columns // length, None] * (150, 80, 60)
     wall[(rows % course < 3) | (columns % length < 3)] = 200
     return (wall + random.normal(0, 5, (*size, 1))).clip(0, 255).astype(np.uint8)
+
+
+def seam_ratio(image, axes=(0, 1)):
+    """The step across the wrapped edge, over the largest between two other lines: about 1 or less with no seam."""
+    values = np.atleast_3d(image).astype(np.float32)
+    steps = [abs(values - np.roll(values, 1, axis)).mean(axis=(1 - axis, 2)) for axis in axes]
+    return max(each[0] / np.percentile(each[1:], 98) for each in steps)

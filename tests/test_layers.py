@@ -11,7 +11,18 @@ from texsynth.methods import METHODS
 PACKAGE = Path(texsynth.__file__).parent
 # Each may import itself and those after it. The two faces don't import each other.
 FACES = ["ui", "cli"]
-LAYERS = ["figures", "sweeps", "recipes", "gallery", "methods", "photos", "analysis", "matching", "files", "core"]
+LAYERS = [
+    "figures",
+    "sweeps",
+    "recipes",
+    "gallery",
+    "methods",
+    "photos",
+    "analysis",
+    "matching",
+    "files",
+    "core",
+]
 
 
 def imports_of(path):
@@ -34,7 +45,7 @@ def test_the_package_holds_the_layers_and_two_loose_modules():
 
 def test_methods_holds_only_methods_and_what_they_share():
     named = {name.replace("-", "_") for name in METHODS}
-    assert contents(PACKAGE / "methods") == {"__init__", "shared", "fill", *named}
+    assert contents(PACKAGE / "methods") == {"__init__", "shared", "fill", "tileable", "photo", *named}
 
 
 def test_the_app_is_grouped():

@@ -14,6 +14,7 @@ from texsynth.methods.quilting import quilt
 from texsynth.methods.rsgf import rsgf
 from texsynth.methods.statistics import match_statistics
 from texsynth.methods.tile import repeat_tile
+from texsynth.methods.tileable import make_tileable
 from texsynth.photos.flattening import flatten
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "flatten",
     "grow",
     "load_image",
+    "make_tileable",
     "match_statistics",
     "quilt",
     "repeat_tile",

@@ -30,9 +30,12 @@ def test_an_optional_number_can_be_cleared_and_a_painted_hole_comes_back_with_it
 
 
 def test_the_sample_size_holds_from_page_to_page(tab):
-    tab.open("/").upload("photo.png", encode(data.coffee()))
-    for page in ("Quilting", "Near-regular", "Start"):
-        expect(tab.press(page, "link").page.get_by_role("slider", name="Sample size")).to_have_value("128")
+    tab.open("/quilting?size=32x32").upload("photo.png", encode(data.coffee())).nudge("Sample size")
+    expect(tab.press("Near-regular", "link").page.get_by_role("slider", name="Sample size")).to_have_value(
+        "129"
+    )
+    assert tab.press("Start", "link").link()["side"] == "129"
+    assert "side" not in tab.press("Use the photo's full detail").link()
 
 
 def test_compare_takes_a_typed_value_and_a_sample_from_the_sidebar(tab):

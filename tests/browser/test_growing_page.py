@@ -68,7 +68,9 @@ def test_dragging_the_box_crops_an_upload(tab):
     tab.drag(tab.page.locator(".cropper"), (0.8, 0.7), (0.95, 0.95))
     x, y, width, height = map(int, re.search(r"crop=(\d+)%2C(\d+)%2C(\d+)%2C(\d+)", tab.page.url).groups())
     assert np.allclose((x, y, width, height), (480, 280, 90, 100), atol=4)
-    assert np.array_equal(tab.pixels("Sample")[..., :3], photo[y : y + height, x : x + width])
+    assert np.array_equal(
+        tab.pixels("Sample")[..., :3], ts.flatten(photo[y : y + height, x : x + width]).image
+    )
 
 
 def test_a_bad_file_is_named_as_plain_text_and_the_page_goes_on(tab):

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import texsynth as ts
-from texsynth.cli import main
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods import METHODS
 from texsynth.sweeps import running
@@ -16,19 +15,6 @@ from texsynth.sweeps.folder import SweepFolder
 
 SAMPLE = gallery_pixels("pebbles")[:40, :48]
 SWEEP = "sweep growing in.png --size 24x16 --vary window=5,9,15 --seed 4 -o out"
-
-
-@pytest.fixture
-def texsynth(tmp_path, monkeypatch, capsys):
-    """Runs a command line in a folder that holds in.png, and returns all that it printed."""
-    monkeypatch.chdir(tmp_path)
-    ts.save_image("in.png", SAMPLE)
-
-    def run(line, *more, code=0):
-        assert main([*line.split(), *more]) == code
-        return "".join(capsys.readouterr())
-
-    return run
 
 
 def table(folder="out"):

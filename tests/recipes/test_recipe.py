@@ -1,4 +1,6 @@
 import json
+import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +10,11 @@ import texsynth as ts
 from texsynth.gallery.drawing import chessboard_map
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods import METHODS, find_method_or_fill
+from texsynth.recipes.preparation import Preparation
 from texsynth.recipes.recipe import Recipe, find_recipe
 from texsynth.recipes.request import Request
 from texsynth.recipes.samples import Crop, SampleRef
+from texsynth.sweeps.axes import sample_from_token, to_token
 
 SAVED = sorted(Path(__file__).parent.glob("*.json"))
 ORIGIN = SampleRef(file_name="é <b>.png", digest="ab" * 32, crop=Crop(1, 2, 60, 50), scale=0.75)
@@ -34,6 +38,24 @@ def test_pictures_and_lattices_survive_exactly():
         assert np.all(find_recipe(text.encode(), "").values()[name] == value)
 
 
+def test_a_preparation_survives_a_recipe_a_link_and_a_sweeps_axis():
+    origin = replace(ORIGIN, preparation=Preparation(True, False, ((1, 2), (50, 3), (55, 40), (0, 44)), 96))
+    recipe = Recipe.of("auto", origin, (20, 30), {})
+    assert find_recipe(recipe.to_json().encode(), "") == recipe
+    unnamed = replace(origin, file_name="")
+    assert SampleRef.from_link(origin.to_link()) == sample_from_token(to_token(origin)) == unnamed
+    assert SampleRef.from_link(ORIGIN.to_link()).preparation is None
+
+
+@pytest.mark.parametrize("case", [str.upper, str.title])
+def test_a_recipe_typed_in_other_letter_case_opens(case):
+    recipe = replace(
+        RECIPE, settings={**RECIPE.settings, "start": "sample"}, vary={"method": ["growing", "rsgf"]}
+    )
+    text = re.sub(r'"[^"]*"', lambda match: case(match[0]), recipe.to_json())
+    assert "growing" not in text and find_recipe(text.encode(), "") == recipe
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_a_recipe_saved_by_a_windows_editor_opens(encoding):
     content = json.loads(RECIPE.to_json()) | {"app_version": "é"}
@@ -44,7 +66,7 @@ def test_a_recipe_saved_by_a_windows_editor_opens(encoding):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version": 1', '"version": 2', "version is 2"),
+        ('"version": 2', '"version": 3', "version is 3"),
         ('"growing"', '"growth"', "no method 'growth'"),
         ('"pebbles"', '"../../etc/passwd"', "gallery has no sample"),
         ('"method"', '"metod"', "'metod' means nothing"),
@@ -71,4 +93,6 @@ def test_recipes_saved_in_every_format_version_open_whole(path):
     picture = gallery_pixels(recipe.sample.gallery)
     values = method.resolve(picture if method.mends else recipe.sample.cut(picture), recipe.values())
     assert values.keys() >= saved["settings"].keys()
-    assert json.loads(recipe.to_json()) | {"app_version": ""} == saved | {"app_version": ""}
+    stamps = {"app_version": "", "version": 0}
+    assert json.loads(recipe.to_json()) | stamps == saved | stamps
+    assert saved["version"] > 1 or recipe.sample.preparation is None

@@ -13,11 +13,12 @@ from texsynth.core.errors import InputError, shown
 from texsynth.core.images import Array, check_sample
 from texsynth.core.method import Method
 from texsynth.core.settings import Choice, Integer, Number, Setting, Switch
-from texsynth.files.decoding import decode
+from texsynth.files.decoding import Picture, decode
 from texsynth.files.imagefiles import read_file
 from texsynth.files.picture_setting import PictureSetting
 from texsynth.gallery.exhibits import GALLERY, gallery_pixels
 from texsynth.methods import METHODS, find_method, find_method_or_fill
+from texsynth.recipes.preparation import RELIGHT, STRAIGHTEN, Preparation, corners_from_text
 from texsynth.recipes.recipe import Recipe, find_recipe
 from texsynth.recipes.samples import SCALE, SampleRef, crop_from_text, file_digest
 
@@ -53,9 +54,21 @@ def start_parser(
     )
     parser.add_argument("--crop", metavar="X,Y,W,H", help="use only this part of the sample")
     parser.add_argument("--scale", metavar="S", help="then shrink it by this factor, such as 0.5")
+    _add_photo_flags(parser)
     if method is not None:
         add_setting_flags(parser, method)
     return parser, method, recipe
+
+
+def _add_photo_flags(parser: argparse.ArgumentParser) -> None:
+    about = "'run auto' prepares a file by itself, unless it is given a crop or a scale. These ask for that anywhere."
+    group = parser.add_argument_group("preparing a photo", about)
+    for each in (STRAIGHTEN, RELIGHT):
+        group.add_argument("--" + each.name, action=argparse.BooleanOptionalAction, help=each.effect)
+    about = (
+        "straighten what lies inside these four points, clockwise from the top left, and search for nothing"
+    )
+    group.add_argument("--corners", metavar="X,Y,...", help=about)
 
 
 def add_setting_flags(parser: argparse.ArgumentParser, method: Method) -> None:
@@ -131,8 +144,11 @@ class Library:
                         self.add(str(path))
 
     def picture(self, origin: SampleRef) -> Array:
+        return self.read(origin).pixels
+
+    def read(self, origin: SampleRef) -> Picture:
         if origin.gallery:
-            return gallery_pixels(origin.gallery)
+            return Picture(gallery_pixels(origin.gallery), ())
         if origin.digest not in self.paths:
             raise InputError(
                 f"The recipe was made with the picture {shown(origin.file_name)}, which isn't beside it or has "
@@ -142,17 +158,32 @@ class Library:
         picture = decode(read_file(path), str(path))
         for note in picture.notes:
             tqdm.write(f"{path}: {note}", sys.stderr)
-        return picture.pixels
+        return picture
 
     def cut(self, origin: SampleRef) -> Array:
-        sample = origin.cut(self.picture(origin))
-        try:
-            return check_sample(sample)
-        except InputError as error:
-            raise InputError(f"{error} Use --crop X,Y,W,H or --scale.") from None
+        return checked_sample(origin.cut(self.picture(origin)))
+
+
+def checked_sample(sample: Array) -> Array:
+    try:
+        return check_sample(sample)
+    except InputError as error:
+        raise InputError(
+            f"{error} Use --crop X,Y,W,H or --scale, or --straighten to have them chosen."
+        ) from None
 
 
 def with_cut(origin: SampleRef, options: argparse.Namespace) -> SampleRef:
     crop = origin.crop if options.crop is None else crop_from_text(options.crop)
     scale = origin.scale if options.scale is None else SCALE.check(SCALE.from_text(options.scale), (1, 1))
-    return replace(origin, crop=crop, scale=scale)
+    changes = {
+        name: getattr(options, name)
+        for name in (STRAIGHTEN.name, RELIGHT.name)
+        if getattr(options, name) is not None
+    }
+    if options.corners is not None:
+        changes["corners"] = corners_from_text(options.corners)
+    prepared = origin.preparation
+    if prepared is not None or any(changes.values()):  # to switch off a step that isn't taken changes nothing
+        prepared = replace(prepared or Preparation(), **changes)
+    return replace(origin, crop=crop, scale=scale, preparation=prepared)

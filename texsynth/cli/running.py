@@ -1,5 +1,6 @@
-"""texsynth run: make one picture."""
+"""texsynth run and texsynth tileable: make one picture."""
 
+import argparse
 import itertools
 import sys
 from collections.abc import Sequence
@@ -11,17 +12,24 @@ from tqdm import tqdm
 from texsynth.cli.arguments import (
     DEFAULT_SIZE,
     Library,
+    add_setting_flags,
+    checked_sample,
     given_settings,
     start_parser,
     with_cut,
 )
 from texsynth.core.errors import InputError
-from texsynth.core.images import size_from_text, size_of
+from texsynth.core.images import Array, size_from_text, size_of
 from texsynth.core.result import Result
 from texsynth.core.runs import finish
 from texsynth.files.imagefiles import check_format_holds, encode, format_for, safe_in_name, write_file
 from texsynth.methods import find_method_or_fill
+from texsynth.methods.auto import AUTO
+from texsynth.methods.fill import FILL
 from texsynth.methods.fill.algorithm import hole_in
+from texsynth.methods.tileable import MAKE_TILEABLE
+from texsynth.recipes.companions import check_companion, companion_names
+from texsynth.recipes.preparation import Preparation
 from texsynth.recipes.recipe import Recipe
 from texsynth.recipes.request import Request
 
@@ -32,13 +40,15 @@ def run(arguments: Sequence[str]) -> int:
     parser, method, recipe = start_parser("run", "Make one texture.", arguments)
     about = "a picture, or the name of one of the app's samples, such as brick_wall"
     parser.add_argument("sample", metavar="SAMPLE", nargs="?" if recipe else None, help=about)
-    parser.add_argument("-o", "--output", metavar="FILE", help=OUTPUT_HELP)
+    add_output_flags(parser)
     options, library = parser.parse_args(arguments), Library()
     if method is None:
         parser.error("put the METHOD first")
     origin = None if options.sample is None else library.add(options.sample)
     if recipe is None:
         assert origin is not None
+        if method is AUTO and origin.digest and options.crop is None and options.scale is None:
+            origin = replace(origin, preparation=Preparation())
         recipe = Recipe(method.name, origin, DEFAULT_SIZE, {})
     elif recipe.vary:
         raise InputError(f"{options.recipe} is a sweep's recipe. Give it to texsynth sweep --recipe.")
@@ -47,46 +57,95 @@ def run(arguments: Sequence[str]) -> int:
     else:
         if (origin.gallery, origin.digest) != (recipe.sample.gallery, recipe.sample.digest):
             print(f"{options.sample} isn't the recipe's own picture, so the result differs.", file=sys.stderr)
-        recipe = replace(recipe, sample=replace(origin, crop=recipe.sample.crop, scale=recipe.sample.scale))
-    if method.mends and (options.size or options.crop or options.scale):
-        raise InputError("A fill keeps its whole picture. Leave out --size, --crop and --scale.")
+        recipe = replace(
+            recipe,
+            sample=replace(
+                recipe.sample, gallery=origin.gallery, file_name=origin.file_name, digest=origin.digest
+            ),
+        )
+    if method.mends and any(
+        (options.size, options.crop, options.scale, options.straighten, options.relight, options.corners)
+    ):
+        raise InputError(
+            "This recipe keeps its whole picture. Leave out the flags that size, crop or prepare it."
+        )
     settings = {**recipe.settings, **given_settings(options, method)}
     recipe = Recipe(method.name, with_cut(recipe.sample, options), options.size or recipe.size, settings)
-    return make(recipe, library, options.output)
+    return make(recipe, library, options.output, options.maps)
 
 
-def make(recipe: Recipe, library: Library, output: str | None) -> int:
-    method = find_method_or_fill(recipe.method)
-    sample = library.picture(recipe.sample) if method.mends else library.cut(recipe.sample)
-    size = size_of(sample) if method.mends else size_from_text(recipe.size)
-    request = Request.checked(method, recipe.sample, sample, size, recipe.values())
-    if method.mends and request.settings["hole"] is None and not hole_in(sample, request.settings).any():
+def tileable(arguments: Sequence[str]) -> int:
+    description = "Make a picture wrap without a seam, at its own size. Only its borders change."
+    parser = argparse.ArgumentParser("texsynth tileable", description=description, allow_abbrev=False)
+    parser.add_argument("picture", metavar="PICTURE")
+    add_output_flags(parser)
+    add_setting_flags(parser, MAKE_TILEABLE)
+    options, library = parser.parse_args(arguments), Library()
+    recipe = Recipe(
+        MAKE_TILEABLE.name, library.add(options.picture), "", given_settings(options, MAKE_TILEABLE)
+    )
+    return make(recipe, library, options.output, options.maps)
+
+
+def add_output_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", help=OUTPUT_HELP)
+    about = "a normal, height or roughness map to take through the same steps, written beside the output; repeatable"
+    parser.add_argument("--map", dest="maps", metavar="FILE", action="append", default=[], help=about)
+
+
+def make(recipe: Recipe, library: Library, output: str | None, map_files: Sequence[str] = ()) -> int:
+    method, picture = find_method_or_fill(recipe.method), library.picture(recipe.sample)
+    size = size_of(picture) if method.mends else size_from_text(recipe.size)
+    request = Request.from_picture(method, recipe.sample, picture, size, recipe.values())
+    if not method.mends and not request.is_from_photo:
+        checked_sample(request.sample)
+    if method is FILL and request.settings["hole"] is None and not hole_in(picture, request.settings).any():
         raise InputError("The picture has no transparent part to fill. Give a mask with --mask.")
-    path = _new_name(request) if output is None else Path(output)
+    companions = [library.picture(library.add(name)) for name in map_files]
+    for name, companion in zip(map_files, companions, strict=True):
+        check_companion(name, size_of(companion), size_of(picture))
+
     # All that can be wrong with the output is found before the work, not after it.
-    file_format = format_for(path)
-    check_format_holds(size, file_format)
-    encode(sample[:64, :64], file_format)
-    if not path.parent.is_dir() or path.is_dir():
-        raise InputError(f"{path} can't be written. Choose a file's name in an existing folder.")
-    if path.exists() and any(path.samefile(each) for each in library.paths.values()):
-        raise InputError(f"{path} is the picture that is being read. Choose another name with -o.")
+    path = _new_name(request, map_files) if output is None else Path(output)
+    check_format_holds(size, format_for(path))
+    map_paths = _companion_paths(path, map_files)
+    for each, image in zip([path, *map_paths], [request.sample, *companions], strict=True):
+        _check_writable(each, image, library)
+
     result = _with_progress(request)
+    images = [request.follow(result, companion) for companion in companions]
+    file_format = format_for(path)
     write_file(
         path,
         request.recipe.into_png(result.image) if file_format == "PNG" else encode(result.image, file_format),
     )
-    print(*result.notes, f"Wrote {path}", sep="\n")
+    for each, image in zip(map_paths, images, strict=True):
+        write_file(each, encode(image, file_format))
+    print(*request.notes_on(result), *(f"Wrote {each}" for each in (path, *map_paths)), sep="\n")
     return 0
 
 
-def _new_name(request: Request) -> Path:
+def _companion_paths(path: Path, map_files: Sequence[str]) -> list[Path]:
+    return [path.parent / name for name in companion_names(path.stem, path.suffix, map_files)]
+
+
+def _check_writable(path: Path, like: Array, library: Library) -> None:
+    encode(like[:64, :64], format_for(path))
+    if not path.parent.is_dir() or path.is_dir():
+        raise InputError(f"{path} can't be written. Choose a file's name in an existing folder.")
+    if path.exists() and any(path.samefile(each) for each in library.paths.values()):
+        raise InputError(f"{path} is the picture that is being read. Choose another name with -o.")
+
+
+def _new_name(request: Request, map_files: Sequence[str]) -> Path:
     stem = request.origin.gallery or safe_in_name(Path(request.origin.file_name).stem)[:80]
     paths = (
         Path(f"{stem}-{request.method.name}{f'-{number}' * (number > 1)}.png")
         for number in itertools.count(1)
     )
-    return next(path for path in paths if not path.exists())
+    return next(
+        path for path in paths if not any(map(Path.exists, [path, *_companion_paths(path, map_files)]))
+    )
 
 
 def _with_progress(request: Request) -> Result:

@@ -16,6 +16,7 @@ from texsynth.methods.quilting import QUILTING
 from texsynth.methods.rsgf import RSGF
 from texsynth.methods.statistics import STATISTICS
 from texsynth.methods.tile import TILE
+from texsynth.methods.tileable import MAKE_TILEABLE
 
 METHODS = {
     method.name: method for method in (AUTO, GROWING, ENTROPY, TILE, RSGF, QUILTING, MULTISCALE, STATISTICS)
@@ -29,8 +30,8 @@ def find_method(name: object) -> Method:
 
 
 def find_method_or_fill(name: object) -> Method:
-    """A recipe may also describe a fill, which makes no texture."""
-    return FILL if name == FILL.name else find_method(name)
+    """A recipe may also describe a picture that was mended, which makes no new texture."""
+    return next((each for each in (FILL, MAKE_TILEABLE) if name == each.name), None) or find_method(name)
 
 
 def synthesize(

@@ -6,8 +6,9 @@ from typing import Any
 import cv2
 import numpy as np
 
-from texsynth.analysis.colours import has_few_colours
-from texsynth.analysis.lattice.basis import Lattice, cross, reduce_basis
+from texsynth.analysis.colours import may_blend
+from texsynth.analysis.lattice.basis import Lattice, cross, reduce_basis, scaled
+from texsynth.analysis.lattice.survey import survey
 from texsynth.core.images import Array, Size, check_photograph, resize, shrink_to_fit, size_of
 from texsynth.core.result import Result
 from texsynth.core.settings import Switch
@@ -21,6 +22,7 @@ from texsynth.photos.shapes import shape_size
 
 _SEARCH_SIDE = 640  # the pattern is looked for on a copy of this size
 _PREVIEW_SIDE = 384  # and the light on one of this
+_CLEAR_LATTICE = 0.8
 _SMALLEST_SEARCH = 100  # a smaller picture has too few pixels to spare for resampling
 _EVEN_LIGHT = Switch(name="even_light", label="", effect="", default=True)
 
@@ -102,11 +104,7 @@ def as_it_is(size: Size, note: str, lattice: Lattice | None = None) -> Flattenin
 def find_geometry(photo: Array, corners: Any = None) -> Flattening:
     size = size_of(photo)
     if corners is not None:
-        given = frame_corners(check_corners(corners, size), size)
-        flat_size = max(2, round(given.size[0]) + 1), max(2, round(given.size[1]) + 1)
-        return Flattening(
-            Mesh(given.mesh, flat_size), None, ("The part inside the four corners was straightened.",)
-        )
+        return _inside_corners(photo, check_corners(corners, size))
 
     plane = _main_plane(small_copy(photo, _SEARCH_SIDE))
     pattern = find_pattern(plane) if min(plane.shape) >= _SMALLEST_SEARCH and plane.any() else None
@@ -134,11 +132,21 @@ def find_geometry(photo: Array, corners: Any = None) -> Flattening:
     return Flattening(mesh, lattice, _describe(frame, mesh, size))
 
 
+def _inside_corners(photo: Array, corners: Array) -> Flattening:
+    frame = frame_corners(corners, size_of(photo))
+    mesh = Mesh(frame.mesh, (max(2, round(frame.size[0]) + 1), max(2, round(frame.size[1]) + 1)))
+    flat = Flattening(mesh, None, ("The part inside the four corners was straightened.",))
+    preview, zoom = flat.preview(photo)
+    lattice = survey(preview).lattice
+    is_clear = lattice is not None and lattice.confidence >= _CLEAR_LATTICE
+    return replace(flat, lattice=scaled(lattice, 1 / zoom)) if lattice and is_clear else flat
+
+
 def with_even_light(flat: Flattening, photo: Array) -> Flattening:
     preview, zoom = flat.preview(photo)
     # A drawing has no light, and evening it would add colours.
     shape, has_lattice = flat.shape_size(preview, zoom) * zoom, flat.lattice is not None
-    lighting = None if has_few_colours(photo) else find_lighting(preview, shape, has_lattice)
+    lighting = find_lighting(preview, shape, has_lattice) if may_blend(photo) else None
     if lighting is None:
         return replace(flat, notes=(*flat.notes, "Its light was even already."))
     note = f"Its light was evened: the brightest part had {lighting.ratio:.1f} times as much as the darkest."

@@ -8,12 +8,13 @@ from scipy import fft
 
 from texsynth.analysis.light import slow_part
 from texsynth.core.images import Array, Size, full_scale, has_alpha, size_of
-from texsynth.matching.planes import brightness
 from texsynth.photos.mesh import View, on_grid
 
 _FLOOR = 0.02  # of white, or else black would be divided by nothing
-_LEAST_CHANGE = 0.02  # the deviation of slow brightness, as a share of the mean, that is worth evening
+# Deviations of slow brightness, as a share of the mean: one that is worth evening, and one that is plainly light.
+_LEAST_CHANGE, _PLAIN_CHANGE = 0.04, 0.16
 _LEAST_EXCESS = 5  # how many times stronger it must be than the texture itself would make it
+_FEW_SHAPES = 4  # across a picture. With fewer, only a plain slope can be told from their own colours.
 _MAP_SIDE = 96
 
 
@@ -43,16 +44,18 @@ def find_lighting(picture: Array, shape_size: float, has_lattice: bool) -> Light
     visible = (
         picture[..., 3] > full_scale(picture) // 2 if has_alpha(picture) else np.ones(size_of(picture), bool)
     )
-    if (
-        min(size_of(picture)) < 24
-        or visible.mean() < 0.5
-        or not _is_unevenly_lit(brightness(picture), visible, has_lattice)
-    ):
+    if min(size_of(picture)) < 24 or visible.mean() < 0.5:
         return None
     side = np.sqrt(visible.size)
-    sigma = max(side / 24, shape_size) if has_lattice else max(side / 14, 0.5 * shape_size)
     colours = np.moveaxis(np.atleast_3d(picture)[..., :3], 2, 0) / np.float32(full_scale(picture)) + _FLOOR
-    lights = np.array([_light_on(plane, sigma, visible) for plane in colours])
+    if not _is_unevenly_lit(colours, visible, side / shape_size if has_lattice else None):
+        return None
+    sigma = max(side / 24, shape_size) if has_lattice else max(side / 14, 0.5 * shape_size)
+    if has_lattice and side < _FEW_SHAPES * shape_size:
+        slope = _polynomial_light(colours.mean(axis=0), sigma, visible, degree=1)
+        lights = colours[:, visible].mean(axis=1)[:, None, None] * slope / slope[visible].mean()
+    else:
+        lights = np.array([_light_on(plane, sigma, visible) for plane in colours])
     means = colours[:, visible].mean(axis=1)[:, None, None]
 
     # Dividing by the light restores most of the contrast. Glare and a camera's curve leave some parts flat still.
@@ -65,36 +68,61 @@ def find_lighting(picture: Array, shape_size: float, has_lattice: bool) -> Light
     return Lighting(_as_map(gain), _as_map(offset), float(brightest / darkest))
 
 
-def _is_unevenly_lit(plane: Array, visible: Array, has_lattice: bool) -> bool:
+def _is_unevenly_lit(colours: Array, visible: Array, cells_across: float | None) -> bool:
     """Whether the slowest changes are stronger than the texture's own spectrum would have them.
 
-    Clouds vary at every scale, so their slow part is no surprise. That of gravel under a lamp is. And the
-    cells of a lattice vary one by one, so their spectrum is level.
+    Clouds vary at every scale, so their slow part is no surprise. That of gravel under a lamp is. And the cells of
+    a lattice vary one by one, so their spectrum is level.
     """
-    filled = np.where(visible, plane, slow_part(plane, max(plane.shape) / 10, visible)) + _FLOOR
-    small = cv2.resize(filled, (48, 48), interpolation=cv2.INTER_AREA)
-    power = fft.dctn(np.log(np.maximum(small, _FLOOR)), norm="ortho") ** 2 / small.size
-    down, across = np.indices(power.shape)
-    frequency = np.hypot(down, across)
-    slow = power[(frequency > 0) & (frequency < 2.5)]
-    # Medians, since a pattern's few peaks and a slope's own overtones say nothing about the rest.
-    middle, fine = (np.median(power[(frequency >= low) & (frequency < 2 * low)]) / 0.455 for low in (4, 8))
-    expected = middle if has_lattice else middle * np.clip(middle / (fine + 1e-12), 1, 6) ** 1.7
-    return bool(slow.sum() > _LEAST_CHANGE**2 and slow.mean() > _LEAST_EXCESS * expected)
+    if not visible.all():
+        colours = np.array(
+            [np.where(visible, each, slow_part(each, max(each.shape) / 10, visible)) for each in colours]
+        )
+    small = np.array([cv2.resize(each, (48, 48), interpolation=cv2.INTER_AREA) for each in colours]).clip(
+        _FLOOR
+    )
+    logs = np.log(small.mean(axis=0))
+    power, hue_power = (
+        fft.dctn(each, axes=(-2, -1), norm="ortho") ** 2 / logs.size for each in (logs, np.log(small) - logs)
+    )
+    frequency = np.hypot(*np.indices(power.shape))
+    is_slow = (frequency > 0) & (frequency < 2.5)
+
+    def typical(low: float) -> float:
+        """The power in one octave. Medians ignore a pattern's peaks, and stripes have all theirs along one axis."""
+        band = (frequency >= low) & (frequency < 2 * low)
+        medians = (
+            np.median(power[band]),
+            np.median(power[0][band[0]]) / 3,
+            np.median(power[:, 0][band[0]]) / 3,
+        )
+        return float(max(medians)) / 0.455 + 1e-12  # from the median of a squared normal value to its mean
+
+    middle = typical(2.5 if cells_across is not None and cells_across < 8 else 4)
+    expected = middle if cells_across is not None else middle * np.clip(middle / typical(8), 1, 6) ** 1.7
+    change, hue_change = np.sqrt(power[is_slow].sum()), np.sqrt(hue_power[:, is_slow].sum(axis=1).mean())
+    # Shadows have edges, and so a spectrum like a cloud's. But they are deep, and they leave the hue alone.
+    if change > _PLAIN_CHANGE and hue_change < 0.3 * change:
+        expected = middle
+    return bool(change > _LEAST_CHANGE and power[is_slow].mean() > _LEAST_EXCESS * expected)
 
 
 def _light_on(plane: Array, sigma: float, visible: Array) -> Array:
     """A quadratic first, which unlike a blur is right at the edges. Then two blurs of what is left."""
-    down, across = np.meshgrid(
-        *(np.linspace(-1, 1, side, dtype=np.float32) for side in plane.shape), indexing="ij"
-    )
-    terms = np.dstack([np.ones_like(down), down, across, down**2, across**2, down * across])
-    local_means = np.log(np.maximum(slow_part(plane, sigma / 4, visible), _FLOOR))
-    some = visible & (np.indices(plane.shape) % 4 == 0).all(axis=0)
-    light = np.exp(np.einsum("yxi,i->yx", terms, np.linalg.lstsq(terms[some], local_means[some])[0]))
+    light = _polynomial_light(plane, sigma, visible, degree=2)
     for _ in range(2):
         light *= np.maximum(slow_part(plane / light, sigma, visible), 0.05)
     return light
+
+
+def _polynomial_light(plane: Array, sigma: float, visible: Array, degree: int) -> Array:
+    down, across = np.meshgrid(
+        *(np.linspace(-1, 1, side, dtype=np.float32) for side in plane.shape), indexing="ij"
+    )
+    terms = np.dstack([np.ones_like(down), down, across, down**2, across**2, down * across][: 3 * degree])
+    local_means = np.log(np.maximum(slow_part(plane, sigma / 4, visible), _FLOOR))
+    some = visible & (np.indices(plane.shape) % 4 == 0).all(axis=0)
+    return np.exp(np.einsum("yxi,i->yx", terms, np.linalg.lstsq(terms[some], local_means[some])[0]))
 
 
 def _as_map(planes: Array) -> Array:

@@ -8,7 +8,7 @@ import json
 import struct
 import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from PIL import Image
@@ -19,13 +19,14 @@ from texsynth.core.settings import UNSET, Values
 from texsynth.core.version import __version__
 from texsynth.files.imagefiles import encode
 from texsynth.methods import find_method_or_fill
-from texsynth.recipes.samples import Crop, SampleRef
+from texsynth.recipes.samples import LINK_NAMES, Crop, SampleRef
 
 FORMAT_NAME = "texsynth-recipe"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _PNG_KEYWORD = "texsynth"
 _PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _PNG_HEADER_END = 33
+_LONGEST_WORD = 40  # characters in a setting's value that isn't a picture
 _FIELDS = {"format", "version", "app_version", "method", "size", "seed", "settings", "sample", "vary"}
 
 
@@ -92,7 +93,7 @@ def find_recipe(data: bytes, name: str) -> Recipe | None:
     # The JSON reader knows byte-order marks, UTF-16 and UTF-32, which Windows editors write.
     encoding = json.detect_encoding(data)
     start = data[:1000].decode(encoding, "ignore")
-    if not start.lstrip().startswith("{") and (FORMAT_NAME not in start or "\0" in start):
+    if not start.lstrip().startswith("{") and (FORMAT_NAME not in start.lower() or "\0" in start):
         return None
     # In a legacy code page only a file's name can be misread, and that is a mere label.
     return parse(data.decode(encoding, "replace"), name)
@@ -114,11 +115,12 @@ def parse(text: str, name: str) -> Recipe:
 
 
 def _read(content: dict[str, Any]) -> Recipe:
-    if content.get("format") != FORMAT_NAME:
+    if _folded(content.get("format")) != FORMAT_NAME:
         raise InputError(f'It lacks the line "format": "{FORMAT_NAME}". Use a file that texsynth saved.')
-    if _json_to_text(content.get("version")) != str(FORMAT_VERSION):
+    # Version 2 only added a sample's preparation, and a sample without one is taken as it is.
+    if _json_to_text(content.get("version")) not in map(str, range(1, FORMAT_VERSION + 1)):
         raise InputError(
-            f"Its version is {shown(content.get('version'))}, and this texsynth reads version "
+            f"Its version is {shown(content.get('version'))}, and this texsynth reads up to version "
             f"{FORMAT_VERSION}. Update texsynth."
         )
     _only(content, _FIELDS, "the recipe")
@@ -133,12 +135,12 @@ def _read(content: dict[str, Any]) -> Recipe:
     for name, axis in _object(content.get("vary", {}), "vary").items():
         if not isinstance(axis, list) or not axis:
             raise InputError(f"vary gives {shown(axis)} for {shown(name)}. Give a list of values in [ ].")
-        vary[name] = [_sample_from_json(each) if name == "sample" else _json_to_text(each) for each in axis]
+        vary[name] = [_sample_from_json(each) if name == "sample" else _setting_text(each) for each in axis]
     return Recipe(
-        method=find_method_or_fill(content.get("method")).name,
+        method=find_method_or_fill(_folded(content.get("method"))).name,
         sample=_sample_from_json(content.get("sample")),
         size=f"{_json_to_text(size.get('width'))}x{_json_to_text(size.get('height'))}",
-        settings={name: _json_to_text(value) for name, value in settings.items()},
+        settings={name: _setting_text(value) for name, value in settings.items()},
         vary=vary,
     )
 
@@ -147,20 +149,45 @@ def _sample_to_json(sample: SampleRef) -> dict[str, Any]:
     picture = (
         {"gallery": sample.gallery} if sample.gallery else {"file": sample.file_name, "sha256": sample.digest}
     )
-    return {**picture, "crop": sample.crop and sample.crop._asdict(), "scale": sample.scale}
+    content: dict[str, Any] = {
+        **picture,
+        "crop": sample.crop and sample.crop._asdict(),
+        "scale": sample.scale,
+    }
+    if sample.preparation is not None:
+        corners = sample.preparation.corners
+        content |= {**vars(sample.preparation), "corners": corners and [{"x": x, "y": y} for x, y in corners]}
+    return content
 
 
 def _sample_from_json(value: Any) -> SampleRef:
-    sample = _only(_object(value, "sample"), {"gallery", "file", "sha256", "crop", "scale"}, "sample")
+    sample = _only(
+        _object(value, "sample"), {"gallery", "file", "sha256", *LINK_NAMES} - {"sample"}, "sample"
+    )
     if "gallery" not in sample and "sha256" not in sample:
         raise InputError('Its sample has neither "gallery" nor "sha256". Add a gallery sample\'s name.')
-    link = {"sample": _json_to_text(sample["gallery"]) if "gallery" in sample else f"file-{sample['sha256']}"}
+    link = {
+        "sample": _folded(
+            _json_to_text(sample["gallery"]) if "gallery" in sample else f"file-{sample['sha256']}"
+        )
+    }
     link["scale"] = _json_to_text(sample.get("scale", 1))
     if sample.get("crop") is not None:
         crop = _only(_object(sample["crop"], "crop"), set(Crop._fields), "crop")
         link["crop"] = ",".join(_json_to_text(crop.get(name)) for name in Crop._fields)
-    read = SampleRef.from_link(link)
-    return SampleRef(read.gallery, str(sample.get("file", "")), read.digest, read.crop, read.scale)
+    link |= {
+        name: _json_to_text(sample[name])
+        for name in ("straighten", "relight", "side")
+        if sample.get(name) is not None
+    }
+    if (corners := sample.get("corners")) is not None:
+        if not isinstance(corners, list):
+            raise InputError(
+                f'corners can\'t be {shown(corners)}. Give a list of four points, each with "x" and "y".'
+            )
+        points = [_only(_object(each, "a corner"), {"x", "y"}, "a corner") for each in corners]
+        link["corners"] = ",".join(_json_to_text(point.get(name)) for point in points for name in "xy")
+    return replace(SampleRef.from_link(link), file_name=str(sample.get("file", "")))
 
 
 def _object(value: Any, name: str) -> dict[str, Any]:
@@ -180,11 +207,23 @@ def _only(content: dict[str, Any], known: set[str], place: str) -> dict[str, Any
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     content: dict[str, Any] = {}
-    for name, value in pairs:
+    for typed_name, value in pairs:
+        name = _folded(typed_name)
         if name in content and content[name] != value:
             raise InputError(f"It gives {shown(name)} twice. Remove one.")
         content[name] = value
     return content
+
+
+def _folded(value: Any) -> Any:
+    """Names are read in any letter case."""
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _setting_text(value: Any) -> str:
+    """Only a picture, which is long and in base 64, depends on its letter case."""
+    text = _json_to_text(value)
+    return text if len(text) > _LONGEST_WORD else text.lower()
 
 
 def _json_to_text(value: Any) -> str:

@@ -9,7 +9,7 @@ from texsynth.core.images import Size
 from texsynth.core.settings import SEED, UNSET, Choice, Integer, Number, Setting
 from texsynth.methods.shared.lattice_setting import LATTICE, NO_LATTICE
 from texsynth.recipes.recipe import Recipe
-from texsynth.recipes.samples import SampleRef
+from texsynth.recipes.samples import LINK_NAMES, SampleRef
 from texsynth.sweeps.plan import AxisValue
 
 DIRECTIONS = ("across", "down")
@@ -17,24 +17,17 @@ _MOST_OFFERED = 80
 
 
 def to_token(value: AxisValue) -> str:
-    """A value without commas. A sample is its name, then ~crop and ~scale if it has them."""
+    """A value without commas. A sample is its name, then ~crop, ~scale and so on, as far as it has them."""
     if not isinstance(value, SampleRef):
         return value
     link = value.to_link()
-    return "~".join([link["sample"], link.get("crop", "").replace(",", "_"), link.get("scale", "")]).rstrip(
-        "~"
-    )
+    return "~".join(link.get(name, "").replace(",", "_") for name in LINK_NAMES).rstrip("~")
 
 
 def sample_from_token(token: str) -> SampleRef:
-    parts = zip(("sample", "crop", "scale"), token.split("~", 2), strict=False)
-    return SampleRef.from_link(
-        {
-            name: text.replace("_", ",") if name == "crop" else text
-            for name, text in parts
-            if text or name == "sample"
-        }
-    )
+    name, *parts = token.split("~", len(LINK_NAMES) - 1)
+    link = {key: text.replace("_", ",") for key, text in zip(LINK_NAMES[1:], parts, strict=False) if text}
+    return SampleRef.from_link({"sample": name, **link})
 
 
 def axes_to_link(sweep: Recipe) -> dict[str, str]:

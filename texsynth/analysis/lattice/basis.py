@@ -96,3 +96,11 @@ def same_lattice(basis: Array, other: Array, tolerance: float) -> bool:
     """Whether `other`'s vectors lie within `tolerance` pixels of a pair that spans `basis`'s lattice."""
     steps = np.rint(other @ np.linalg.inv(basis))
     return bool(abs(cross(*steps)) == 1 and np.hypot(*(steps @ basis - other).T).max() <= tolerance)
+
+
+def scaled(lattice: Lattice, zoom: Any) -> Lattice:
+    """The lattice of its picture, once that is scaled by one factor, or by one down and one across."""
+    v1, v2 = np.round(basis_of(lattice) * zoom, 9)
+    return Lattice(
+        v1, v2 if lattice.kind == "lattice" else v2 / np.hypot(*v2), lattice.kind, lattice.confidence
+    )

@@ -5,11 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from texsynth.analysis.lattice import paper, refined
-from texsynth.analysis.lattice.basis import Lattice, basis_of, cross
+from texsynth.analysis.lattice.basis import Lattice, basis_of, cross, scaled
 from texsynth.analysis.lattice.correlation import autocorrelation
 from texsynth.analysis.lattice.stripes import find_stripes
 from texsynth.core.errors import InputError, shown
-from texsynth.core.images import Array, check_sample, full_scale, overlap_slices, size_of
+from texsynth.core.images import (
+    Array,
+    check_photograph,
+    check_sample,
+    full_scale,
+    overlap_slices,
+    resize,
+    size_of,
+)
 from texsynth.core.settings import Choice
 from texsynth.matching.planes import comparable_planes
 
@@ -23,6 +31,8 @@ DETECTOR = Choice(
     advanced=True,
 )
 _RUNNERS_UP = 4
+_LARGEST_WHOLE, _LEVEL_SIDE = 1024, 640  # pixels a side
+_SHORTEST_IN_LEVEL = 6  # pixels: a shorter vector is measured again, in more detail
 
 
 @dataclass(frozen=True)
@@ -37,7 +47,8 @@ def detect_lattice(sample: Array, mode: str = "refined") -> Lattice | None:
     """Find how a sample's pattern repeats. It needs about two repeats each way.
 
     Args:
-        sample: (H, W), (H, W, 3) or (H, W, 4) pixels, uint8 or uint16.
+        sample: (H, W), (H, W, 3) or (H, W, 4) pixels, uint8 or uint16. In the refined mode it may be a
+            whole scan.
         mode: "refined" gives sub-pixel vectors, stripes, or None. "paper" follows López Recas, Hilsmann and
             Eisert (2011): whole pixels, and an answer for almost anything that isn't flat.
 
@@ -52,10 +63,41 @@ def detect_lattice(sample: Array, mode: str = "refined") -> Lattice | None:
         >>> lattice.v1.tolist(), lattice.v2.tolist()
         ([10.0, 0.0], [0.0, 14.0])
     """
-    sample = check_sample(sample)
     if mode not in tuple(DETECTOR.options):
         raise InputError(f"mode can't be {shown(mode)}. Choose 'refined' or 'paper'.")
-    return survey(sample, mode).lattice
+    if mode == "paper":
+        return survey(check_sample(sample), mode).lattice
+    return survey_any_size(check_photograph(sample))
+
+
+def survey_any_size(picture: Array) -> Lattice | None:
+    """A large picture is looked at whole and small first, and then its middle at greater and greater detail.
+
+    So a print's repeat is found before the weave of the cloth that it is on.
+    """
+    if max(size_of(picture)) <= _LARGEST_WHOLE:
+        return survey(picture).lattice
+    factor, stripes = -(-max(size_of(picture)) // _LEVEL_SIDE), None
+    while True:
+        factor = min(factor, *size_of(picture))
+        rows, columns = (min(side // factor, _LEVEL_SIDE) for side in size_of(picture))
+        top, left = (len(picture) - rows * factor) // 2, (picture.shape[1] - columns * factor) // 2
+        part = picture[top : top + rows * factor, left : left + columns * factor]
+        level = resize(part, (rows, columns))
+        # What is left of a fine weave after shrinking is a faint moiré, which repeats too.
+        is_faint = _contrast(level) < 0.2 * _contrast(part[:: max(1, factor - 1), ::factor])
+        found = None if is_faint else survey(level).lattice
+        if found is not None and (factor == 1 or np.hypot(*found.v1) >= _SHORTEST_IN_LEVEL):
+            if found.kind == "lattice":
+                return scaled(found, factor)
+            stripes = stripes or scaled(found, factor)
+        if factor == 1:
+            return stripes
+        factor = max(1, factor // 2)
+
+
+def _contrast(image: Array) -> float:
+    return float(np.atleast_3d(image).std(axis=(0, 1), dtype=np.float32).max())
 
 
 def survey(sample: Array, mode: str = "refined", usable: Array | None = None) -> Survey:

@@ -26,7 +26,7 @@ def in_region(pattern: Pattern, points: Array) -> Array:
 
 def foreign_nodes(pattern: Pattern) -> Array:
     """The blocks that show something else. A few together are only a flaw, or a shadow."""
-    beside = pattern.is_foreign & ~ndimage.binary_fill_holes(pattern.trusted)
+    beside = pattern.is_foreign & ~ndimage.binary_fill_holes(pattern.trusted & ~pattern.is_foreign)
     parts, _ = ndimage.label(beside, np.ones((3, 3)))
     return beside & (np.bincount(parts.ravel())[parts] > max(3, 0.03 * pattern.trusted.sum()))
 

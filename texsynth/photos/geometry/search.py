@@ -5,6 +5,7 @@ from texsynth.photos.geometry.seeds import find_seeds
 from texsynth.photos.geometry.tracking import Pattern, track
 
 _MOST_TRACKED = 3  # once any has succeeded
+_SUSPECT_STRAIN = 0.55
 _ENOUGH = 0.55  # a merit that ends the search
 
 
@@ -30,4 +31,7 @@ def _merit(pattern: Pattern, plane: Array, confidence: float) -> float:
     if pattern.blocks.is_striped:
         stripes = (pattern.points[:, 0].max() - pattern.points[:, 0].min() + 1) * pattern.blocks.cells[0]
         return 0.3 * share * pattern.likeness if confidence > 0.85 and share > 0.5 and stripes >= 8 else 0.0
-    return share * pattern.likeness if share > (0.2 if pattern.likeness > 0.6 else 0.5) else 0.0
+    if share < (0.2 if pattern.likeness > 0.6 else 0.5):
+        return 0.0
+    # A fit that has skipped a cell, or counted one twice, must bend sharply to do so.
+    return share * pattern.likeness / (1 + (pattern.strain / _SUSPECT_STRAIN) ** 4)

@@ -43,6 +43,15 @@ class Pattern:
         return (np.argwhere(self.trusted) + self.first_node) / 2
 
     @property
+    def strain(self) -> float:
+        """How steeply the bend changes, where it does so most."""
+        steps = ((0.1, 0), (0, 0.1))
+        changes = [
+            bend.at(self.points + step) - bend.at(self.points) for bend in self.warp.bends for step in steps
+        ]
+        return float(np.percentile(np.abs(changes).max(axis=0), 97) / 0.1)
+
+    @property
     def area(self) -> float:
         """In pixels of the photograph."""
         return float(block_areas(self.warp, self.points).sum() / 4)
@@ -78,12 +87,15 @@ def track(plane: Array, seed: Seed) -> Pattern | None:
     likeness = float(np.median(measured.likeness[trusted]))
     if seed.has_courses and likeness < _EXACT_LIKENESS:
         warp = _with_joints_left_alone(warp, plane.shape, points[trusted], places, measured.errors[trusted])
+    # Beside something foreign, a block that only just passes holds some of it.
+    is_foreign = measured.is_inside & within_reach & ~is_alike
+    is_foreign |= ndimage.binary_dilation(is_foreign) & trusted & (measured.likeness < 0.85 * likeness)
     return Pattern(
         warp,
         blocks,
         first_node,
         trusted,
-        measured.is_inside & within_reach & ~is_alike,
+        is_foreign,
         likeness,
         seed.has_courses,
     )

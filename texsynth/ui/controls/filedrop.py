@@ -9,24 +9,25 @@ from texsynth.core.errors import InputError
 from texsynth.ui.shell.session import session
 
 
-def file_drop(label: str, take: Callable[[bytes, str], None]) -> None:
+def file_drop(label: str, take: Callable[[bytes, str], None], many: bool = False) -> None:
     """`take` gets each file's bytes and name, once. Its InputError is shown at the top of the page."""
     key = f"uploader.{label}.{session().uploader_number}"
 
     def deliver() -> None:
-        memory, file = session(), st.session_state.get(key)
-        if file is None:
+        memory, given = session(), st.session_state.get(key)
+        if not given:
             return
         memory.note_change()
         memory.uploader_number += 1  # a fresh uploader is ready for the next file, even the same one
-        data = file.getvalue()
-        _discard_streamlits_copy(file.file_id)
-        try:
-            take(data, file.name)
-        except InputError as error:
-            memory.problems.append(str(error))
+        for file in given if many else [given]:
+            data = file.getvalue()
+            _discard_streamlits_copy(file.file_id)
+            try:
+                take(data, file.name)
+            except InputError as error:
+                memory.problems.append(str(error))
 
-    st.file_uploader(label, key=key, on_change=deliver)
+    st.file_uploader(label, key=key, on_change=deliver, accept_multiple_files=many)
 
 
 def _discard_streamlits_copy(file_id: str) -> None:

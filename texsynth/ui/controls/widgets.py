@@ -10,7 +10,6 @@ from texsynth.core.errors import InputError
 from texsynth.core.images import Size, describe_size, size_from_text, size_to_text
 from texsynth.core.method import Method
 from texsynth.core.settings import SEED, UNSET, Choice, Integer, Number, Setting, Switch, Values
-from texsynth.methods import find_method
 from texsynth.ui.shell.address import Address, usual_value
 
 _SLIDER_WIDTH = 170
@@ -106,7 +105,7 @@ def method_choice(address: Address, methods: Sequence[Method], titles: Sequence[
     setting = Choice(name="method", label="Method", effect="", default=methods[0].name, options=options)
     name = address.setting(setting, (1, 1))
     setting_widget(address, setting, name, (1, 1), compact=True)
-    return find_method(name)
+    return next(method for method in methods if method.name == name)
 
 
 def size_widgets(address: Address, default: Size) -> Size:

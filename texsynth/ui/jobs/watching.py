@@ -39,6 +39,10 @@ def task_for(request: Request) -> Task:
         return Task(request.key, request.start, request.seconds, size_in_bytes, ("hole", "band"))
     bytes_a_pixel = 16 + request.sample[0, 0].nbytes  # source, step, the method's records, colour
     size_in_bytes = pixels * bytes_a_pixel + 8 * request.sample.nbytes
+    if (
+        request.picture is not None and request.is_from_photo
+    ):  # the task holds the photo, and its result the flat one
+        size_in_bytes += request.picture.nbytes + 2 * pixels * request.sample[0, 0].nbytes
     return Task(request.key, request.start, request.seconds, size_in_bytes)
 
 

@@ -1,5 +1,6 @@
 """From a SampleRef to pixels, within one visitor's session."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 
 import streamlit as st
@@ -8,8 +9,10 @@ from texsynth.core import limits
 from texsynth.core.errors import InputError
 from texsynth.core.images import Array, describe_size, size_of, stretch
 from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.photos.flattening import small_copy
 from texsynth.recipes.samples import SampleRef
 from texsynth.ui.shell.session import session
+from texsynth.ui.shell.uploads import PREVIEW_SIDE
 
 
 def whole_picture(origin: SampleRef) -> Array:
@@ -28,7 +31,8 @@ def cut_sample(origin: SampleRef) -> Array:
     """The cropped and scaled sample. An upload's last one is remembered, since its photo may be large."""
     last_origin, sample = st.session_state.get("cut_sample", (None, None))
     if origin != last_origin:
-        sample = origin.cut(whole_picture(origin))
+        with st.spinner("Looking at your photo…") if origin.preparation else nullcontext():
+            sample = origin.cut(whole_picture(origin))
         if max(sample.shape[:2]) > limits.APP_SAMPLE_SIDE:
             raise InputError(
                 f"The sample is {describe_size(sample.shape)} pixels, and the app's limit is "
@@ -48,4 +52,13 @@ def cut_like_sample(origin: SampleRef, picture: Array) -> Array:
             f"The map is {describe_size(picture.shape)} pixels, but the sample is {describe_size(size)}. "
             "Make the two the same size."
         )
-    return picture if size_of(picture) == size else stretch(replace(origin, scale=1.0).cut(picture), size)
+    if size_of(picture) == size:
+        return picture
+    return stretch(replace(origin, scale=1.0).cut(whole_picture(origin), picture), size)
+
+
+def cropped_preview(origin: SampleRef) -> Array:
+    """A small copy of the picture, after its crop."""
+    if origin.crop is None and origin.digest in session().uploads:
+        return session().uploads[origin.digest].preview
+    return small_copy(origin.cropped(whole_picture(origin)), PREVIEW_SIDE)

@@ -65,6 +65,6 @@ def open_recipe(recipe: Recipe) -> None:
             for name, text in texts.items()
             if text != method.setting(name).to_text(method.setting(name).default)
         }
-    elif path != method.name:
+    if path != method.name:
         texts["method"] = method.name
     session().open(path, texts, recipe.sample)

@@ -18,6 +18,9 @@ _MOST_PUT_BY = 24
 class Session:
     sample: SampleRef | None = None  # until one is chosen, each page opens on its own favourite
     uploads: dict[str, Upload] = field(default_factory=dict)  # by digest, oldest first
+    companions: dict[str, dict[str, Upload]] = field(
+        default_factory=dict
+    )  # by their picture's digest, and name
     pages: dict[str, dict[str, str]] = field(default_factory=dict)  # by path: settings as a link spells them
     page: str | None = None
     favourites: dict[str, SampleRef] = field(default_factory=dict)  # by path
@@ -66,7 +69,7 @@ class Session:
 
 
 def _place(sample: SampleRef, path: str, name: str) -> Hashable:
-    cut = (sample.crop, sample.scale) if name in _TIED_TO_CUT else None
+    cut = (sample.crop, sample.scale, sample.preparation) if name in _TIED_TO_CUT else None
     return sample.gallery, sample.digest, cut, path, name
 
 

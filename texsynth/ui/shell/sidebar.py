@@ -6,11 +6,14 @@ from functools import cache
 import streamlit as st
 
 from texsynth.core import limits
+from texsynth.core.errors import InputError
 from texsynth.core.images import describe_size, shrink_to_fit
 from texsynth.gallery.exhibits import GALLERY, SCENES, TEXTURES, Exhibit, find_exhibit, gallery_pixels
+from texsynth.recipes.preparation import SIDE, Preparation
 from texsynth.recipes.recipe import find_recipe
-from texsynth.recipes.samples import SCALE, Crop, SampleRef, crop_from_text, file_digest, suggest_cut
+from texsynth.recipes.samples import SCALE, Crop, SampleRef, crop_from_text, file_digest
 from texsynth.ui.controls.filedrop import file_drop
+from texsynth.ui.controls.photo import prepare_differently
 from texsynth.ui.controls.widgets import keep_in_step
 from texsynth.ui.shell.routes import open_recipe
 from texsynth.ui.shell.session import session
@@ -27,9 +30,14 @@ def draw(origin: SampleRef, whole: bool) -> None:
     """`whole` is for a page that works on the whole picture, and not on a sample cut from it."""
     file_drop("Your own picture, or a saved recipe", _take_file)
     if upload := session().uploads.get(origin.digest):
-        if not whole:
+        # The start page has a larger view of a prepared photo, with corners in place of a crop.
+        prepared = origin.preparation
+        has_corners = (
+            session().page == "" and prepared is not None and prepared.side is None and origin.crop is None
+        )
+        if not whole and not has_corners:
             _draw_cropper(origin, upload)
-        how = "" if whole else "Drag the box to crop."
+        how = "" if whole or has_corners else "Drag the box to crop."
         st.caption(plain(f"{upload.name}, {describe_size(upload.size)}. {how} {' '.join(upload.notes)}"))
     _draw_gallery(origin, SCENES | TEXTURES if whole else TEXTURES)
 
@@ -64,8 +72,8 @@ def _choose_upload(upload: Upload) -> None:
     if before is not None and before.digest == upload.digest:  # a link or a recipe was waiting for it
         memory.sample = replace(before, file_name=upload.name)
         return
-    crop, scale = suggest_cut(upload.size)
-    memory.choose_sample(SampleRef(file_name=upload.name, digest=upload.digest, crop=crop, scale=scale))
+    memory.choose_sample(SampleRef(file_name=upload.name, digest=upload.digest, preparation=Preparation()))
+    memory.pages.get("", {}).pop("size", None)  # the start page's size suits each photo
     if before is not None and before.digest and before.digest not in memory.uploads:
         memory.news.append(
             f"{upload.name} isn't the file that these settings were made with, so the result differs."
@@ -78,6 +86,11 @@ def _draw_cropper(origin: SampleRef, upload: Upload) -> None:
 
     def recrop(event: Event) -> None:
         new = crop_from_text(str(event.get("crop")))
+        if origin.preparation is not None:
+            session().choose_sample(
+                replace(origin, crop=new, preparation=replace(origin.preparation, corners=None))
+            )
+            return
         side = max(new.width, new.height, 1)
         # A large crop keeps the sample's size, and so the speed; a crop at full size grows for a while.
         scale = min(1.0, (round(longest * origin.scale) if origin.scale < 1 else max(192, longest)) / side)
@@ -89,12 +102,37 @@ def _draw_cropper(origin: SampleRef, upload: Upload) -> None:
     payload = Payload()
     header = {"image": payload.picture(upload.preview), "size": upload.size[::-1], "crop": crop}
     mount("cropper", payload.pack(header), "cropper", recrop)
+    if origin.preparation is not None:
+        _draw_prepared_size(origin, upload)
+        return
     most = min(longest, limits.APP_SAMPLE_SIDE)
     least = max(_SMALLEST_SAMPLE, int(longest * SCALE.low) + 1)
     if most > least:
         side = min(most, max(least, round(longest * origin.scale)))
         bound = keep_in_step("sample_side", side, rescale)
         st.slider("Sample size", least, most, side, format="%d px", help=SCALE.effect, **bound)
+
+
+def _draw_prepared_size(origin: SampleRef, upload: Upload) -> None:
+    assert origin.preparation is not None
+    if session().page == "":  # there the sample's scale suits the output, unless another page has set it
+        if origin.preparation.side is not None:
+            st.button(
+                "Use the photo's full detail",
+                on_click=prepare_differently,
+                args=(origin,),
+                kwargs={"side": None},
+            )
+        return
+    try:
+        region = origin.region(upload.pixels())
+    except InputError:  # the page itself says what is wrong
+        return
+    most = min(int(max(region.quick_box[2:])), SIDE.high)
+    if most > SIDE.low:
+        side = min(most, max(SIDE.low, *region.quick_view(origin.preparation.side).size))
+        bound = keep_in_step("sample_side", side, lambda side: prepare_differently(origin, side=side))
+        st.slider(SIDE.label, SIDE.low, most, side, format="%d px", help=SIDE.effect, **bound)
 
 
 def _draw_gallery(origin: SampleRef, exhibits: dict[str, Exhibit]) -> None:

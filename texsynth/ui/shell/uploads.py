@@ -5,11 +5,12 @@ from collections import OrderedDict
 from dataclasses import dataclass
 
 from texsynth.core import limits
-from texsynth.core.images import Array, Size, shrink_to_fit, size_of, to_8_bit
+from texsynth.core.images import Array, Size, size_of, to_8_bit
 from texsynth.files.decoding import decode
+from texsynth.photos.flattening import small_copy
 from texsynth.recipes.samples import file_digest
 
-_PREVIEW_SIDE = 560
+PREVIEW_SIDE = 560
 _decoded: OrderedDict[str, Array] = OrderedDict()
 _lock = threading.RLock()  # also keeps a class's uploads from all being decoded at once
 
@@ -29,7 +30,7 @@ class Upload:
         with _lock:
             picture = decode(data, name)
             _remember(digest, picture.pixels)
-        preview = to_8_bit(shrink_to_fit(picture.pixels, _PREVIEW_SIDE))
+        preview = to_8_bit(small_copy(picture.pixels, PREVIEW_SIDE))
         return cls(name, digest, data, size_of(picture.pixels), preview, picture.notes)
 
     def pixels(self) -> Array:

@@ -18,6 +18,7 @@ _WEB = Path(__file__).parents[1] / "web"
 _SCRIPTS = {
     "stage": ("marks", "priority", "replay", "stage"),
     "painter": ("marks", "painter"),
+    "corners": ("marks", "corners"),
 }  # those made of several files
 
 Event = dict[str, Any]

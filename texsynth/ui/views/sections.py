@@ -73,6 +73,7 @@ def show_run(
     inspector_tab: str = "",
     on_event: Callable[[Event], None] | None = None,
     place: Any = None,
+    beside_downloads: Callable[[Result | None], None] = lambda result: None,
 ) -> Result | None:
     """Run a request on the page's main stage, and offer the downloads. None until the run has ended.
 
@@ -104,12 +105,16 @@ def show_run(
     result = None if job is None else job.outcome
     with st.container(horizontal=True, vertical_alignment="center"):
         offer_downloads(request, result)
+        beside_downloads(result)
         if job is None:
             st.empty()  # in place of the last run's notes, which would stay until this one ends
             st.empty()
         else:
-            _offer_fitting_size(page, job.outcome)
-            st.caption(plain(" ".join([*job.outcome.notes, f"Made in {describe_seconds(job.seconds)}."])))
+            if not request.is_from_photo:  # a photograph is scaled to fit
+                _offer_fitting_size(page, job.outcome)
+            st.caption(
+                plain(" ".join([*request.notes_on(job.outcome), f"Made in {describe_seconds(job.seconds)}."]))
+            )
     return result
 
 
@@ -125,8 +130,12 @@ def _offer_fitting_size(page: Page, result: Result) -> None:
             )
 
 
+def download_name(request: Request) -> str:
+    return f"{request.origin.gallery or 'texture'}-{request.method.name}-{size_to_text(request.size)}"
+
+
 def offer_downloads(request: Request, result: Result | None) -> None:
-    name = f"{request.origin.gallery or 'texture'}-{request.method.name}-{size_to_text(request.size)}"
+    name = download_name(request)
     files: dict[str, tuple[str, str, Callable[[], bytes]]] = {
         "Download PNG": (
             "png",

@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+from skimage import data
+
+import texsynth as ts
+from tests.photographs import brick_wall, seam_ratio
+from tests.references import noise
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.methods.tileable import algorithm
+
+CLOUDS = gallery_pixels("clouds")
+
+
+@pytest.mark.parametrize("searched_side", [512, 32], ids=["whole", "on a small copy"])
+@pytest.mark.parametrize(("direction", "axes"), [("both", (0, 1)), ("horizontal", (1,)), ("vertical", (0,))])
+def test_it_wraps_and_only_the_borders_change(direction, axes, searched_side, monkeypatch):
+    monkeypatch.setattr(algorithm, "_SEARCHED_SIDE", searched_side)
+    picture = np.hstack([CLOUDS, CLOUDS[:, :-42:-1]]).repeat(2, axis=0)
+    result = ts.make_tileable(picture, direction)
+    assert seam_ratio(result.image, axes) < 1.3 < 0.6 * seam_ratio(picture, axes)
+    is_same = (result.image == picture).all(axis=2)
+    middle = [
+        slice(side // 7, -(side // 7)) if axis in axes else slice(None)
+        for axis, side in enumerate(is_same.shape)
+    ]
+    assert is_same[*middle].all() and is_same[result.step == 0].all() and (result.step == 0).mean() > 0.5
+    assert np.array_equal(result.apply(picture), result.image)
+    assert abs(picture[*result.source.T].swapaxes(0, 1).astype(float) - result.image).mean() < 6
+
+
+def test_sideways_the_sky_stays_on_top():
+    sky = np.linspace((90, 140, 230), (200, 220, 250), 40)[:, None] + np.linspace(0, -25, 160)[:, None]
+    picture = np.vstack([sky, data.grass()[:50, :160, None] * (0.4, 0.8, 0.2)]).astype(np.uint8)
+    image = ts.make_tileable(picture, "horizontal").image.astype(int)
+    is_sky = image[..., 2] > image[..., 1]
+    assert is_sky[:38].all() and not is_sky[42:].any() and seam_ratio(image, (1,)) < 1.1
+
+
+def test_bricks_that_do_not_fit_are_stretched_and_stay_level(random):
+    result = ts.make_tileable(brick_wall((213, 255), random))
+    is_mortar = result.image[..., 2] > 140
+    courses = is_mortar.mean(axis=1)
+    assert not (
+        (courses > 0.3) & (courses < 0.9)
+    ).any()  # a tilted course would be mortar only part of the way
+    beds = np.flatnonzero((courses > 0.9) & (np.roll(courses, 1) < 0.9))
+    heights = np.diff(beds, append=beds[0] + 213)
+    assert len(beds) % 2 == 0 and heights.min() >= 12 and heights.max() <= 20
+    joints = np.flatnonzero(is_mortar[104] & ~np.roll(is_mortar[104], 1))
+    lengths = np.diff(joints, append=joints[0] + 255)
+    assert lengths.min() >= 30 and lengths.max() <= 54 and "stretched" in result.notes[0]
+
+
+def test_a_palette_gets_no_new_colour_and_a_seed_gives_another_border():
+    art = (gallery_pixels("leopard") // 128 * 200).astype(np.uint16) * 257
+    one, other = (ts.make_tileable(art, seed=seed).image for seed in (0, 1))
+    assert one.dtype == np.uint16 and set(np.unique(one)) <= set(np.unique(art)) and (one != other).any()
+
+
+@pytest.mark.parametrize(
+    ("picture", "direction", "words"),
+    [(noise((9, 50)), "both", "50 × 9.*at least 24"), (CLOUDS, "up", "'horizontal'")],
+)
+def test_wrong_input_is_named(picture, direction, words):
+    with pytest.raises(ts.InputError, match=words):
+        ts.make_tileable(picture, direction)

@@ -1,0 +1,69 @@
+"""Controls for how a photograph is prepared: the two switches, and the four corners."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from texsynth.core.errors import InputError
+from texsynth.core.images import size_of
+from texsynth.figures import photo as figures
+from texsynth.photos.corners import check_corners
+from texsynth.recipes.preparation import RELIGHT, STRAIGHTEN, corners_from_text
+from texsynth.recipes.samples import SampleRef
+from texsynth.ui.controls.widgets import keep_in_step
+from texsynth.ui.shell.pictures import cropped_preview, whole_picture
+from texsynth.ui.shell.session import session
+from texsynth.ui.views.components import Event, Payload, mount
+
+
+def prepare_differently(origin: SampleRef, **changes: Any) -> None:
+    assert origin.preparation is not None
+    session().choose_sample(replace(origin, preparation=replace(origin.preparation, **changes)))
+
+
+def step_switches(origin: SampleRef) -> None:
+    for step in (STRAIGHTEN, RELIGHT):
+        is_on = getattr(origin.preparation, step.name)
+
+        def put(value: bool, name: str = step.name) -> None:
+            prepare_differently(origin, **{name: value})
+
+        st.toggle(step.label, is_on, help=step.effect, **keep_in_step(step.name, is_on, put))
+
+
+def corner_picker(origin: SampleRef) -> None:
+    """The photograph with its region, whose corners can be dragged."""
+    assert origin.preparation is not None
+    picture, prepared = whole_picture(origin), origin.preparation
+    size, region = size_of(origin.cropped(picture)), origin.region(picture)
+    panel = figures.photo_panel(cropped_preview(origin), size, region)
+
+    def take(event: Event) -> None:
+        try:
+            corners = corners_from_text(str(event.get("corners")))
+            check_corners([corner[::-1] for corner in corners], size)
+        except InputError as error:
+            session().problems[:] = [str(error)]
+            st.session_state["corners.refusals"] = st.session_state.get("corners.refusals", 0) + 1
+        else:
+            prepare_differently(origin, corners=corners)
+
+    assert panel.image is not None
+    payload = Payload()
+    header = {
+        "title": panel.title,
+        "caption": "Drag the corners onto something that is really a rectangle." * prepared.straighten,
+        "image": payload.picture(panel.image),
+        "size": size[::-1],
+        "marks": [vars(marks) for marks in panel.marks],
+        "corners": figures.region_corners(region).tolist() if prepared.straighten else None,
+        "refusals": st.session_state.get(
+            "corners.refusals", 0
+        ),  # a change, so that a refused corner goes back
+    }
+    mount("corners", payload.pack(header), "corners", take)
+    if prepared.straighten and prepared.corners is not None:
+        st.button(
+            "Find the corners for me", on_click=prepare_differently, args=(origin,), kwargs={"corners": None}
+        )
