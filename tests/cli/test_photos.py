@@ -6,6 +6,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 import pytest
+from PIL import Image
 from skimage import data
 
 import texsynth as ts
@@ -159,3 +160,7 @@ def test_a_whole_scan_gives_its_repeat_in_pixels_and_millimetres(texsynth, rando
     scan = np.tile(motif // 4 * 3, (8, 5))[:3508, :2480] + weave
     assert same_lattice(basis_of(ts.detect_lattice(scan)), np.diag([455, 610]), 0.5)
     assert same_lattice(basis_of(ts.detect_lattice(weave)), np.array([[2, 2], [2, -2]]), 0.1)
+    Image.fromarray(scan).save("scan.tif", dpi=(300, 300))
+    assert "or 51.6 x 38.5 mm" in texsynth("lattice scan.tif")
+    assert "Repeat: 24.0 x 22.0 px\n" in texsynth("lattice brick_wall")
+    assert "No repeat" in texsynth("lattice pebbles")

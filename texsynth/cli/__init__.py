@@ -5,7 +5,7 @@ import io
 import sys
 from collections.abc import Sequence
 
-from texsynth.cli import filling, running, serving, sweeping
+from texsynth.cli import filling, lattice, running, serving, sweeping
 from texsynth.core.errors import InputError, shown
 from texsynth.core.version import __version__
 
@@ -13,12 +13,14 @@ _COMMANDS = {
     "run": running.run,
     "fill": filling.fill,
     "tileable": running.tileable,
+    "lattice": lattice.lattice,
     "sweep": sweeping.sweep,
 }
 _ABOUT_COMMANDS = """commands, each with its own --help:
   run      make one texture:  texsynth run growing in.png --size 256x128 --window 11 -o out.png
   fill     remove an object:  texsynth fill photo.jpg --mask mask.png -o out.png
   tileable wrap a picture:    texsynth tileable picture.png -o out.png
+  lattice  measure a repeat:  texsynth lattice scan.tif
   sweep    try many values:   texsynth sweep growing in.png --vary window=5,9,15 -o out"""
 
 
