@@ -1,5 +1,3 @@
-from contextlib import nullcontext
-
 import streamlit as st
 
 from texsynth.ui.controls.sweep import ask_for_sweep
@@ -10,16 +8,11 @@ from texsynth.ui.views.comparison import Comparison
 LEAD = "Change one or two things, and see the results side by side."
 
 with open_page("compare", "Compare", LEAD, "brick_wall") as page:
-    # In an experiment the controls are folded away, so that its pictures fit on the screen.
-    with st.expander("Change the experiment") if "lesson" in page.address.texts else nullcontext():
+    above, pictures = st.container(key="sweep"), st.container(gap="xsmall")
+    # A lesson's controls are folded away below it, so that its pictures fill the screen.
+    with st.expander("Change the experiment") if page.lesson else above:
         sweep = ask_for_sweep(page)
-    comparison = Comparison(page, sweep)
-    comparison.offer_downloads()
-    sections.tabs(
-        page,
-        {
-            "Measures": comparison.show_measures,
-            "Garbage map": comparison.show_garbage,
-            "Wipe between two": comparison.show_wipe,
-        },
-    )
+    with pictures:
+        comparison = Comparison(page, sweep)
+        comparison.show_toolbar()
+    sections.tabs(page, {"Measures": comparison.show_measures, "Wipe between two": comparison.show_wipe})

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
+import numpy as np
 from playwright.sync_api import expect
 
 from texsynth import load_image
@@ -142,6 +143,32 @@ class Tab:
             self.page.mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"], steps=4)
             (self.page.mouse.up if at else self.page.mouse.down)()
         return self.settle()
+
+    def use_touch(self):
+        self.devtools = self.page.context.new_cdp_session(self.page)
+        self.devtools.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+        return self
+
+    def swipe(self, locator, start, end):
+        """Like `drag`, with a finger. It's a tap if the two points are one."""
+        box = locator.bounding_box()
+        path = np.linspace(start, end, 1 if start == end else 6) * (box["width"], box["height"])
+        for at, (x, y) in enumerate(np.add(path, (box["x"], box["y"])).tolist()):
+            event = {"type": "touchMove" if at else "touchStart", "touchPoints": [{"x": x, "y": y}]}
+            self.devtools.send("Input.dispatchTouchEvent", event)
+        self.page.wait_for_timeout(100)  # a finger that lifts while it moves flings the page
+        self.devtools.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        return self.settle()
+
+    def resize(self, width, height):
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        return self
+
+    def shows_whole(self, *locators):
+        """Wait until each is wholly on the screen."""
+        for locator in locators:
+            expect(locator).to_be_in_viewport(ratio=0.99, timeout=10_000)
 
     def download(self, label):
         with self.page.expect_download() as download:

@@ -33,18 +33,20 @@ def test_values_by_ticking_and_by_range_and_a_cell_opens_on_its_page(tab):
     tab.press("Range").press("Use this range").page.keyboard.press("Escape")
     assert titles(tab)[1:3] == ["Window size 3", "Window size 11"]
     tab.choose("And vary", "Seed").press("Wipe between two", "tab")
-    assert len(titles(tab)) == 20
+    assert (
+        titles(tab)[:2] == ["Sample", "Seed 0\nWindow size 3"] and len(list(filter(None, titles(tab)))) == 21
+    )
     expect(tab.page.locator(".wipe .title")).to_contain_text("Seed 3, Window size 35")
-    tab.stage("grid").locator(".frame").nth(6).click()
+    tab.stage("grid").locator(".frame").nth(8).click()
     expect(tab.page).to_have_url(re.compile("/growing"))
     assert np.array_equal(tab.settle().picture(), ts.grow(WALL, 32, 11, seed=1).image) and not tab.alerts()
 
 
 def test_all_methods_is_one_click_and_each_cell_opens(tab):
     tab.open("/compare?size=32x32").press("All methods")
-    assert titles(tab) == [method.title for method in METHODS.values()]
+    assert list(filter(None, titles(tab))) == ["Sample", *(method.title for method in METHODS.values())]
     for at, name in enumerate(METHODS):
-        tab.stage("grid").locator(".frame").nth(at).click()
+        tab.stage("grid").get_by_role("button").nth(at).click()
         expect(tab.stage()).to_have_attribute("data-state", "done")
         settings = {"window": 23} if name == "growing" else {}
         assert np.array_equal(tab.picture(), ts.synthesize(WALL, 32, name, **settings).image)
@@ -62,10 +64,23 @@ def test_a_sheet_dropped_on_the_app_restores_its_sweep(new_tab):
     )
 
 
-def test_every_lesson_opens_from_the_start_page(tab):
+def test_every_lesson_opens_from_the_start_page_and_fills_one_screen(tab):
     tab.open("/")
-    for lesson in LESSONS.values():
+    grid, frames = tab.stage("grid"), tab.stage("grid").locator(".frame")
+    for name, lesson in LESSONS.items():
         tab.page.get_by_role("link", name=lesson.question).click()
-        expect(tab.stage("grid")).to_have_attribute("data-state", "done")
-        assert tab.alerts() == [f"{lesson.question} {lesson.look_for}"]
+        expect(grid).to_have_attribute("data-state", "done")
+        caption = tab.page.locator(".st-key-lesson p")
+        expect(caption).to_have_text(lesson.look_for)
+        widths = []
+        for screen in ((1920, 1080), (1366, 768)):
+            tab.resize(*screen).shows_whole(caption, grid, tab.page.get_by_text("Garbage map", exact=True))
+            widths.append(frames.last.bounding_box()["width"])
+        assert widths[0] > 1.3 * widths[1] and not tab.alerts()
+        if name == "garbage":
+            assert widths[1] == 2 * 128  # so that a speck of one pixel shows
+            tab.page.get_by_text("Garbage map", exact=True).click()
+            expect(grid).to_contain_text("Bright parts")
+            worms = tab.settle().pixels("Window size 5", "grid")[..., 1]
+            assert worms[-50:].mean() > worms[80:130, 20:70].mean() + 40
         tab.page.get_by_role("link", name="Start").click()

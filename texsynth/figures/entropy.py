@@ -9,7 +9,7 @@ from texsynth.core.limits import APP_SHOWN_SIDE
 from texsynth.core.result import Result
 from texsynth.figures import results
 from texsynth.figures.colours import heat_map, scale_legend
-from texsynth.figures.panels import Figure, Panel, boxes_around
+from texsynth.figures.panels import Figure, Panel, Replay, boxes_around
 from texsynth.methods.entropy import ORDER, explain
 from texsynth.methods.entropy.algorithm import Workings
 from texsynth.methods.entropy.distance import colour_weights
@@ -18,32 +18,37 @@ from texsynth.methods.entropy.distance import colour_weights
 def overview(sample: Array, size: Size, radius: int, result: Result | None) -> Figure:
     window = 2 * radius + 1
     centre = boxes_around([(sample.shape[0] // 2, sample.shape[1] // 2)], window)
-    replay = results.replay_of(result, window)
-    priority = Panel("Priority map", None, size=size, role="priority")
-    if result is not None:
-        workings: Workings = result._workings
-        values, step = results.thinned(workings.priorities), results.thinned(result.step)
-        highest = float(values.max()) or 1.0
-        image = heat_map(values, 0, highest)
-        if replay is None:
-            image[step >= 0, 3] = 70  # as in the replay: filled pixels fade, and waiting ones stand out
-        elif step.shape == result.step.shape:
-            arrays = {
-                "initial": explain.starting_priorities(result),
-                "classes": explain.output_classes(result),
-                "weights": workings.table,
-                "highest": np.array([highest]),
-                "wraps": np.array([result.settings["tileable"]]),
-            }
-            replay = replace(replay, arrays=arrays)
-        caption = "A filled pixel keeps its last priority. Press Play."
-        priority = replace(priority, image=image, caption=caption, legend=scale_legend("0", f"{highest:.2f}"))
+    priority, replay = priority_panel(size, window, result)
     panels = [
         results.sample_panel(sample, f"The box is the {window} × {window} window.", [centre]),
         priority,
         results.output_panel(result, size, caption="Click a pixel to see how it was chosen."),
     ]
     return Figure(panels, replay=replay)
+
+
+def priority_panel(size: Size, window: int, result: Result | None) -> tuple[Panel, Replay | None]:
+    """The priority map, and a replay from which the browser works it out at any step."""
+    panel, replay = Panel("Priority map", None, size=size, role="priority"), results.replay_of(result, window)
+    if result is None:
+        return panel, replay
+    workings: Workings = result._workings
+    values, step = results.thinned(workings.priorities), results.thinned(result.step)
+    highest = float(values.max()) or 1.0
+    image = heat_map(values, 0, highest)
+    if replay is None:
+        image[step >= 0, 3] = 70  # as in the replay: filled pixels fade, and waiting ones stand out
+    elif step.shape == result.step.shape:
+        arrays = {
+            "initial": explain.starting_priorities(result),
+            "classes": explain.output_classes(result),
+            "weights": workings.table,
+            "highest": np.array([highest]),
+            "wraps": np.array([result.settings["tileable"]]),
+        }
+        replay = replace(replay, arrays=arrays)
+    caption = "A filled pixel keeps its last priority. Press Play."
+    return replace(panel, image=image, caption=caption, legend=scale_legend("0", f"{highest:.2f}")), replay
 
 
 def what_was_learnt(result: Result) -> Figure:

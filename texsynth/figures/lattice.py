@@ -26,9 +26,7 @@ def sample_with_lattice(sample: Array, lattice: Lattice | None) -> Panel:
         middle = np.array(size_of(sample)) / 2
         origin = middle - basis_of(lattice).sum(axis=0) / 2
         marks = [_grid_lines(lattice, origin, size_of(sample)), *_arrows(lattice, origin)]
-    caption = describe_lattice(lattice) + (
-        ". Drag an arrow's tip to change it." if lattice else " was found."
-    )
+    caption = describe_lattice(lattice) + (". Drag an arrow's tip to change it." if lattice else " is used.")
     return Panel("Sample and lattice", sample, caption, marks=marks, role="sample", draggable=bool(marks))
 
 

@@ -1,5 +1,7 @@
 """Figures for RSGF and the repeated tile."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from texsynth.analysis.lattice.basis import Lattice
@@ -16,12 +18,20 @@ from texsynth.methods.rsgf.blending import blend_blocks
 from texsynth.methods.rsgf.canvas import Workings
 from texsynth.methods.rsgf.grid import is_gap
 
+_WITHOUT_A_LATTICE = (
+    "If this texture repeats, crop it to two or more repeats each way, or type the vectors under "
+    "“Choose the lattice”. If it doesn't, try Quilting, or pick the brick wall to see a lattice."
+)
+
 
 def overview(
     sample: Array, size: Size, survey: Survey, lattice: Lattice | None, result: Result | None
 ) -> Figure:
+    marked = sample_with_lattice(sample, lattice)
+    if lattice is None and survey.lattice is None:
+        marked = replace(marked, caption=f"No lattice was found. {_WITHOUT_A_LATTICE}")
     panels = [
-        sample_with_lattice(sample, lattice),
+        marked,
         correlation_panel(survey, lattice),
         results.output_panel(result, size, caption="Click a block to see how it was chosen."),
     ]

@@ -34,21 +34,6 @@ class Legend:
 
 
 @dataclass(frozen=True, eq=False)
-class Panel:
-    title: str
-    image: Array | None  # None until there is something to show
-    caption: str = ""
-    size: Size | None = None  # the size that it stands for, if not the image's own
-    marks: Sequence[Marks] = ()
-    legend: Legend | None = None
-    # "sample" shows where a pointed-at pixel came from. The other roles lie on the output's grid, can be
-    # clicked, and follow the replay.
-    role: Literal["", "sample", "output", "map", "priority"] = ""
-    draggable: bool = False
-    clickable: bool = False  # as a whole, like a button
-
-
-@dataclass(frozen=True, eq=False)
 class Replay:
     """What the browser needs to replay a run and to trace a pixel, without asking the server."""
 
@@ -60,11 +45,29 @@ class Replay:
 
 
 @dataclass(frozen=True, eq=False)
+class Panel:
+    title: str  # without one, the panel is a gap in a grid
+    image: Array | None  # None until there is something to show
+    caption: str = ""
+    size: Size | None = None  # the size that it stands for, if not the image's own
+    marks: Sequence[Marks] = ()
+    legend: Legend | None = None
+    # "sample" shows where a pointed-at pixel came from. The other roles lie on the output's grid, can be
+    # clicked, and follow the replay.
+    role: Literal["", "sample", "output", "map", "priority"] = ""
+    draggable: bool = False
+    clickable: bool = False  # as a whole, like a button
+    large: bool = False  # the figure's other panels then stand in two rows beside it
+    replay: Replay | None = None  # its own run, in a figure that shows several
+
+
+@dataclass(frozen=True, eq=False)
 class Figure:
     panels: Sequence[Panel]
     one_scale: bool = True  # or else each picture fills a box of the same size
     columns: int = 0  # 0 for one row
-    height: int = 384  # the tallest that a picture gets on screen
+    height: int = 384  # the tallest that a picture gets on a small screen, unless its stage fills the screen
+    reads_down: bool = False  # a column belongs together, and not a row
     replay: Replay | None = None
 
 

@@ -1,14 +1,16 @@
 """The panels that any method's Result can fill."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+import cv2
 import numpy as np
 
-from texsynth.core.images import Array, Size, describe_size, shrink_to_fit, size_of, to_rgba
+from texsynth.core.images import Array, Position, Size, describe_size, shrink_to_fit, size_of, to_rgb, to_rgba
 from texsynth.core.limits import APP_SHOWN_SIDE
 from texsynth.core.result import Result
 from texsynth.figures.colours import heat_map, place_colours, scale_legend
-from texsynth.figures.panels import Figure, Legend, Marks, Panel, Replay
+from texsynth.figures.panels import Figure, Legend, Marks, Panel, Replay, boxes_around
 
 
 def thinned(array: Array) -> Array:
@@ -59,6 +61,13 @@ def order_panel(result: Result) -> Panel:
     return Panel("Fill order", image, size=size_of(result.step), legend=scale_legend("first", "last"))
 
 
+def garbage_over(image: Array, unlikeness: Array) -> Array:
+    """The garbage map, with the picture showing through in grey so that the two can be told together."""
+    grey = to_rgb(cv2.cvtColor(to_rgb(shrink_to_fit(image, APP_SHOWN_SIDE)), cv2.COLOR_RGB2GRAY))
+    colours = heat_map(cv2.resize(unlikeness, grey.shape[1::-1]), 0.25, 1)[..., :3]
+    return cv2.addWeighted(colours, 0.75, grey, 0.35, 0)
+
+
 def replay_of(result: Result | None, window: int = 1) -> Replay | None:
     if result is None or result.step.min() < 0 or (result.step.max() <= 1 and not result._frames):
         return None
@@ -68,6 +77,19 @@ def replay_of(result: Result | None, window: int = 1) -> Replay | None:
 
 def overview(sample: Array, size: Size, result: Result | None) -> Figure:
     return Figure([sample_panel(sample), output_panel(result, size)], replay=replay_of(result))
+
+
+def beside_its_output(explanation: Figure, result: Result, pixel: Position) -> Figure:
+    """A pixel's explanation, next to the output that it's in and the sample that it came from."""
+    panels = list(explanation.panels)
+    sample = next((panel for panel in panels if panel.image is result.sample), None)
+    if sample is None:
+        marks = [] if result.source is None else [boxes_around(result.source[pixel], 5)]
+        sample = Panel("Sample", result.sample, "The box is where the pixel came from", marks=marks)
+        panels.insert(0, sample)
+    caption = "The box is the pixel that is explained. Click another."
+    output = output_panel(result, size_of(result.image), caption=caption)
+    return Figure([replace(output, large=True), *panels], one_scale=False, height=448)
 
 
 def neighbourhood_panel(sample: Array, window_source: Array, known: Array) -> Panel:

@@ -46,7 +46,7 @@ LESSONS = {
         "Why do bricks need a lattice?",
         "The same blocks are laid twice. Taken from anywhere, they break the courses. Taken in step with the "
         "lattice, they keep every course straight, and the bricks still vary.",
-        "sample=brick_wall&method=rsgf&across=lattice&across_values=none,auto&size=256x256",
+        "sample=brick_wall&method=rsgf&across=lattice&across_values=none,auto&size=192x224",
     ),
     "blocks": Lesson(
         "What do block size and blending do?",
@@ -56,9 +56,9 @@ LESSONS = {
     ),
     "statistics": Lesson(
         "Are statistics enough, or must we copy?",
-        "The top row keeps only histograms of colour and detail. That nearly does for fur, but blades, pebbles and "
-        "bricks melt away. The bottom row copies, and keeps them.",
+        "“Statistics only” keeps histograms of colour and detail. That nearly does for fur, but blades, pebbles "
+        "and bricks melt away. “Automatic” copies, and keeps them.",
         "sample=pebbles&method=auto&across=sample&across_values=fur,grass,pebbles,brick_wall&down=method"
-        "&down_values=statistics,auto&size=192x160",
+        "&down_values=statistics,auto&size=160x112",
     ),
 }

@@ -1,6 +1,7 @@
 """The pool, with jobs that do one slice each time that the test lets them."""
 
 import threading
+from dataclasses import replace
 
 import pytest
 
@@ -16,6 +17,7 @@ PATIENCE = 20
 @pytest.fixture(autouse=True)
 def one_slice_a_turn(monkeypatch):
     monkeypatch.setattr(pool_module, "TURN_SECONDS", 0)
+    monkeypatch.setattr(pool_module, "PAUSE_BEFORE_GUESSING", 0)
 
 
 class Script:
@@ -106,3 +108,54 @@ def test_a_failing_job_reports_and_the_pool_goes_on(error, words):
     assert pool.wait([bad, good], PATIENCE)
     assert words in bad.error
     assert good.outcome == "good"
+
+
+def finished(pool, key):
+    """Nobody waits for a guess, so its end has to be watched for."""
+    with pool._lock:
+        return pool._job_ended.wait_for(lambda: pool.find(key), PATIENCE)
+
+
+def test_a_guess_gives_way_at_its_next_slice_and_is_then_taken_up_again(monkeypatch):
+    monkeypatch.setattr(pool_module, "TURN_SECONDS", 100)
+    pool, script, teacher = Pool(1), Script(), Visitor()
+    pool.expect(teacher, [script.task("guess", 3)])
+    assert script.began.wait(PATIENCE)
+    pool.submit(Visitor(), script.task("real", 2))
+    script.go.set()
+    assert finished(pool, "guess")
+    assert pool.submit(teacher, script.task("guess", 3)).outcome == "guess"
+    assert script.log == ["guess", "real", "real", "guess", "guess"]
+
+
+def test_a_guess_that_comes_true_keeps_the_work_done_so_far():
+    pool, script, teacher = Pool(1), Script(), Visitor()
+    pool.expect(teacher, [script.task("next", 3)])
+    assert script.began.wait(PATIENCE)
+    job = pool.submit(teacher, script.task("next", 3))
+    script.go.set()
+    assert pool.wait([job], PATIENCE) and script.log == ["next"] * 3
+
+
+def test_a_free_worker_makes_no_guess_while_another_does_real_work():
+    pool, real, guesses = Pool(2), Script(), Script()
+    guesses.go.set()
+    pool.submit(Visitor(), real.task("real"))
+    pool.expect(Visitor(), [guesses.task("guess")])
+    assert not guesses.began.wait(0.1)
+    real.go.set()
+    assert finished(pool, "guess")
+
+
+def test_guesses_that_are_long_or_left_behind_are_not_made_and_the_rest_keep_to_their_share():
+    pool, script, gone, visitor = Pool(1, cache_bytes=400), Script(), Visitor(), Visitor()
+    real = pool.submit(visitor, script.task("real", size=250))
+    guesses = [script.task(name, size=100) for name in "abc"]
+    pool.expect(visitor, [replace(script.task("long"), seconds=60), *guesses])
+    pool.expect(gone, [script.task("left behind")])
+    pool.forget(gone)
+    script.go.set()
+    assert pool.wait([real], PATIENCE) and finished(pool, "c")
+    pool.forget(visitor)
+    assert script.log == ["real", "a", "b", "c"]
+    assert [name for name in script.log if pool.find(name)] == ["real", "c"]

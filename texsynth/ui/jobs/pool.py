@@ -1,7 +1,7 @@
 """One pool of worker threads for all visitors.
 
 Visitors take turns, so a long job holds up nobody. Identical tasks are computed once. A job that nobody wants
-any more stops at its next slice.
+any more stops at its next slice. An idle pool works on guesses at what will be asked for next.
 """
 
 import itertools
@@ -9,7 +9,7 @@ import logging
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,6 +18,9 @@ from texsynth.core.errors import InputError
 from texsynth.core.runs import Progress
 
 TURN_SECONDS = 0.8  # of processor time: long enough for a usual job to finish in one turn
+PAUSE_BEFORE_GUESSING = 0.4  # seconds after a page is drawn: its browser may be on the same cores
+_LONGEST_GUESS_SECONDS = 5
+_GUESSES_SHARE_OF_CACHE = 0.25
 _SMALL_TASK_BYTES = 20_000_000
 
 
@@ -38,6 +41,7 @@ class Job:
     error: str = ""
     seconds: float = 0.0  # processor time so far
     done: bool = False
+    is_guess: bool = False  # nobody has asked for it yet
     _run: Generator[Progress, None, Any] | None = None
     _in_hand: bool = False
 
@@ -55,6 +59,8 @@ class Pool:
         self._tickets = itertools.count()
         self._visitors: set[Visitor] = set()
         self._cache: OrderedDict[str, Job] = OrderedDict()  # finished jobs, least recently wanted first
+        self._guesses: dict[Visitor, list[Job]] = {}  # the latest visitor last
+        self._guess_from = 0.0  # by the clock
         self._lock = threading.RLock()
         # Apart, so that a new job doesn't wake every waiting page.
         self._work_waits, self._job_ended = threading.Condition(self._lock), threading.Condition(self._lock)
@@ -71,10 +77,11 @@ class Pool:
 
     def submit(self, visitor: Visitor, task: Task) -> Job:
         with self._lock:
-            job = self.find(task.key)
+            job = self.find(task.key) or self._find_guess(task.key)
             if job is None:
                 self._check_memory(visitor, task)
                 job = Job(task)
+            job.is_guess = False
             if all(each.done for each in visitor.jobs.values()):
                 visitor.ticket = next(self._tickets)
             self._visitors.add(visitor)
@@ -88,6 +95,29 @@ class Pool:
             visitor.jobs = {job.task.key: job for job in jobs}
             (self._visitors.add if jobs else self._visitors.discard)(visitor)
             self._work_waits.notify_all()
+
+    def expect(self, visitor: Visitor, tasks: Sequence[Task]) -> None:
+        """Make these ahead, in this order, whenever there is no real work. They replace the last guesses."""
+        with self._lock:
+            guesses = [
+                self._find_guess(task.key) or Job(task, is_guess=True)
+                for task in {task.key: task for task in tasks}.values()
+                if task.seconds <= _LONGEST_GUESS_SECONDS
+                and task.size_in_bytes <= _SMALL_TASK_BYTES
+                and self.find(task.key) is None
+            ]
+            self._guesses.pop(visitor, None)
+            if guesses:
+                self._guesses[visitor] = guesses
+            self.pause_guessing()
+            self._work_waits.notify_all()
+
+    def pause_guessing(self) -> None:
+        self._guess_from = time.monotonic() + PAUSE_BEFORE_GUESSING
+
+    def forget(self, visitor: Visitor) -> None:
+        self.keep_only(visitor, [])
+        self.expect(visitor, [])
 
     def place_in_queue(self, visitor: Visitor) -> int:
         """1 for the visitor who is next, and 0 for one who isn't waiting."""
@@ -119,7 +149,7 @@ class Pool:
         own = task.size_in_bytes + sum(
             job.task.size_in_bytes for job in visitor.jobs.values() if not job.done
         )
-        total = own + sum(job.task.size_in_bytes for job in held)
+        total = own + _bytes_of(held)
         if held and own > _SMALL_TASK_BYTES and total > limits.APP_HELD_BYTES:
             raise InputError(
                 "Large pictures in other open tabs are using this app's memory. "
@@ -130,17 +160,22 @@ class Pool:
         waiting = [visitor for visitor in self._visitors if _next_job(visitor) is not None]
         return sorted(waiting, key=lambda visitor: visitor.ticket)
 
+    def _unfinished_guesses(self) -> list[Job]:
+        return [job for jobs in reversed(self._guesses.values()) for job in jobs]
+
+    def _find_guess(self, key: str) -> Job | None:
+        return next((job for job in self._unfinished_guesses() if job.task.key == key), None)
+
     def _work(self) -> None:
         while True:
             self._take_turn()  # a call of its own, so that an idle worker holds on to no job
 
     def _take_turn(self) -> None:
         with self._lock:
-            visitor = self._work_waits.wait_for(self._queue)[0]
-            job = _next_job(visitor)
-            assert job is not None
+            visitor, job = self._wait_for_work()
             job._in_hand, visitor.ticket = True, next(self._tickets)
-        turn_end = job.seconds + TURN_SECONDS
+            # A guess gets one slice at a time, so real work never waits longer than that.
+            turn_end = job.seconds + (TURN_SECONDS if visitor.jobs else 0)
         finished = _advance(job)
         while not finished and job.seconds < turn_end and self.find(job.task.key) is job:
             finished = _advance(job)
@@ -148,16 +183,38 @@ class Pool:
             job._in_hand, job.done, visitor.ticket = False, finished, next(self._tickets)
             if finished:
                 job._run = job.progress = None
+                for guesses in self._guesses.values():
+                    guesses[:] = [each for each in guesses if each is not job]
                 self._remember(job)
                 self._job_ended.notify_all()
             self._work_waits.notify_all()
+
+    def _wait_for_work(self) -> tuple[Visitor, Job]:
+        """A guess comes with a visitor who is nobody."""
+        while True:
+            for visitor in self._queue():
+                if job := _next_job(visitor):
+                    return visitor, job
+            nobody, pause = Visitor(), self._guess_from - time.monotonic()
+            if pause <= 0 and self.is_alone(nobody):
+                for guess in self._unfinished_guesses():
+                    if not guess._in_hand:
+                        return nobody, guess
+            self._work_waits.wait(pause if pause > 0 else None)
 
     def _remember(self, job: Job) -> None:
         if job.error or job.task.size_in_bytes > self._cache_bytes:
             return
         self._cache[job.task.key] = job
-        while sum(each.task.size_in_bytes for each in self._cache.values()) > self._cache_bytes:
+        guesses = [each for each in self._cache.values() if each.is_guess]
+        while _bytes_of(guesses) > _GUESSES_SHARE_OF_CACHE * self._cache_bytes:
+            del self._cache[guesses.pop(0).task.key]
+        while _bytes_of(self._cache.values()) > self._cache_bytes:
             self._cache.popitem(last=False)
+
+
+def _bytes_of(jobs: Iterable[Job]) -> int:
+    return sum(job.task.size_in_bytes for job in jobs)
 
 
 def _next_job(visitor: Visitor) -> Job | None:

@@ -3,7 +3,7 @@
 import hashlib
 import itertools
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,7 +17,7 @@ from texsynth.figures.panels import Figure, Panel
 from texsynth.recipes.request import Request
 from texsynth.ui.jobs.memory import collector
 from texsynth.ui.jobs.pool import Job, Task
-from texsynth.ui.shell.server import pool, visitor
+from texsynth.ui.shell.server import pool, standing_aside, visitor
 from texsynth.ui.shell.session import session
 from texsynth.ui.views import stage
 from texsynth.ui.views.components import Event
@@ -25,6 +25,7 @@ from texsynth.ui.views.stage import Status
 
 LONG_RUN_SECONDS = 10
 _QUICK_SECONDS = 0.15  # a job that ends this soon is shown finished, with no progress in between
+_SHORT_RUN_SECONDS = 3  # for a longer one, the rest of the page is brought up to date first
 _TICK_SECONDS = 0.2
 _CROWDED_TICK_SECONDS = 1.5  # previews then give way to the work itself
 _RESENDS = 2  # Streamlit drops an update that the next one overtakes
@@ -67,9 +68,15 @@ class _Watch:
 class Watcher:
     """The jobs of one run of one page."""
 
-    def __init__(self) -> None:
+    def __init__(self, path: str) -> None:
+        self._path = path
         self._jobs: list[Job] = []
         self._watches: list[_Watch] = []
+        self._expected: list[Task] = []
+        self._first_stage: tuple[object, ...] = ()
+        self._feed, self._serials = st.container(key="feed").empty(), itertools.count()
+        if st.session_state.get("first_stage", ())[:1] != (path,):
+            st.session_state["first_stage"] = ()
 
     def show(
         self,
@@ -96,14 +103,20 @@ class Watcher:
                 pool().keep_only(visitor(), [job for job in visitor().jobs.values() if job.done] + self._jobs)
             if not pool().wait(started, _QUICK_SECONDS if pool().is_alone(visitor()) else 0):
                 status = _progress(started)
-        ended = [job if job is not None and job.done else None for job in jobs]
-        figure = draw(jobs)
+        ended, figure = _ended(jobs), draw(jobs)
+        is_first, shape = not self._first_stage, (self._path, key, len(figure.panels), figure.columns)
+        self._first_stage = self._first_stage or shape
         if status is not None and status.fraction is not None:
-            self._watches.append(_Watch(key, started, draw, list(figure.panels), status))
+            watch = _Watch(key, started, draw, list(figure.panels), status)
+            if is_first and shape == st.session_state["first_stage"] and _seconds(tasks) < _SHORT_RUN_SECONDS:
+                self._wait_in_place(watch, identity)
+                status, ended, figure = None, _ended(jobs), draw(jobs)
+            else:
+                self._watches.append(watch)
 
         def handle(event: Event) -> None:
             if event.get("type") == "Cancel":
-                session().cancelled.add(identity)
+                session().cancelled.add(str(event.get("identity")))  # a run in place is newer than this
             elif event.get("type") == "Start":
                 session().cancelled.discard(identity)
                 session().approved.add(identity)
@@ -113,32 +126,47 @@ class Watcher:
         stage.show(key, figure, status=status, identity=identity, pixel=pixel, on_event=handle)
         return ended
 
+    def expect(self, tasks: Iterable[Task]) -> None:
+        """Name what may be asked for next, the likeliest first. An idle machine makes it ahead."""
+        if self._jobs and not self._watches:
+            self._expected += tasks
+
     def follow(self) -> None:
         """Keep the stages live until one of them is complete, then draw the page again. Call it last."""
+        st.session_state["first_stage"] = self._first_stage
         pool().keep_only(visitor(), self._jobs)
-        if not self._watches:
-            return
-        slot = st.container(key="feed").empty()
+        pool().expect(visitor(), self._expected)
+        if self._watches:
+            self._feed_until_done(self._watches)
+            st.rerun()
+
+    def _wait_in_place(self, watch: _Watch, identity: str) -> None:
+        """The browser still has this stage, so it can show the progress, and the page is drawn only once."""
+        watch.resend = dict.fromkeys(range(len(watch.sent)), _RESENDS)
+        with self._feed:
+            stage.feed(
+                {watch.key: (dict(enumerate(watch.sent)), watch.status)}, next(self._serials), identity
+            )
+        with standing_aside():
+            self._feed_until_done([watch], identity)
+
+    def _feed_until_done(self, watches: Sequence[_Watch], identity: str = "") -> None:
         last_sent, drawing_seconds = time.monotonic(), 0.0
-        for serial in itertools.count():
-            if pool().wait(self._watches[0].jobs, _TICK_SECONDS):
-                st.rerun()
+        while not pool().wait(watches[0].jobs, _TICK_SECONDS):
             session()  # Streamlit stops a superseded run when it touches the session
             began = time.monotonic()
             if began - last_sent < max(8 * drawing_seconds, _CROWDED_TICK_SECONDS * pool().is_crowded()):
                 continue
-            updates = {watch.key: update for watch in self._watches if (update := _changes(watch))}
+            updates = {watch.key: update for watch in watches if (update := _changes(watch))}
             if updates:
-                with slot:
-                    stage.feed(updates, serial)
+                with self._feed:
+                    stage.feed(updates, next(self._serials), identity)
             last_sent, drawing_seconds = began, time.monotonic() - began  # large previews come less often
 
     def _reason_to_hold(self, identity: str, tasks: Sequence[Task]) -> Status | None:
-        known = {task: pool().find(task.key) for task in tasks}
-        remaining = [task.seconds for task, job in known.items() if job is None or not job.done]
-        if not remaining:
+        if not _unfinished(tasks):
             return None
-        seconds = max(*remaining, sum(remaining) / pool().workers)
+        seconds = _seconds(tasks)
         made, copied = tasks[0].costly_parts
         if seconds > limits.APP_RUN_SECONDS:
             raise InputError(
@@ -151,6 +179,20 @@ class Watcher:
             text = f"This is a long run: about {describe_seconds(seconds)}. A smaller {made} is quicker."
             return Status(text, button="Start")
         return None
+
+
+def _ended(jobs: Jobs) -> Jobs:
+    return [job if job is not None and job.done else None for job in jobs]
+
+
+def _unfinished(tasks: Sequence[Task]) -> list[Task]:
+    return [task for task in tasks if (job := pool().find(task.key)) is None or not job.done]
+
+
+def _seconds(tasks: Sequence[Task]) -> float:
+    """About how long what is left of them takes, with the pool to themselves."""
+    remaining = [task.seconds for task in _unfinished(tasks)]
+    return max([*remaining, sum(remaining) / pool().workers])
 
 
 def _progress(jobs: Sequence[Job]) -> Status:

@@ -20,6 +20,8 @@ if destination is not None and destination != current.url_path:
 st.set_page_config(page_title=f"{current.title} · texsynth")
 st.html(f"<style>{read_web('app.css')}</style>")
 with st.container(key="script"):
-    st.html(f"<script>{read_web('history.js')}</script>", unsafe_allow_javascript=True)
+    st.html(
+        f"<script>{read_web('history.js', 'drop.js', 'drawer.js')}</script>", unsafe_allow_javascript=True
+    )
 st.logo(ICON, size="large")
 current.run()

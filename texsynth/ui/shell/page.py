@@ -11,7 +11,7 @@ from texsynth.core.images import Array
 from texsynth.core.method import Method
 from texsynth.core.settings import Choice, Values
 from texsynth.gallery.exhibits import GALLERY
-from texsynth.gallery.lessons import LESSONS
+from texsynth.gallery.lessons import LESSONS, Lesson
 from texsynth.recipes.samples import SampleRef
 from texsynth.ui.jobs.watching import Watcher
 from texsynth.ui.shell import sidebar
@@ -29,6 +29,7 @@ class Page:
     address: Address
     watcher: Watcher
     origin: SampleRef
+    lesson: Lesson | None
 
     @property
     def sample(self) -> Array:
@@ -54,15 +55,17 @@ def open_page(
         usual = session().favourites[path] = SampleRef(
             favourite if isinstance(favourite, str) else favourite(address.texts)
         )
-        page = Page(address, Watcher(), session().sample or usual)
+        lesson = LESSONS.get(address.setting(_LESSON, (1, 1)))
+        page = Page(address, Watcher(path), session().sample or usual, lesson)
         with st.sidebar:
             sidebar.draw(page.origin, whole)
         with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
-            st.title(title, anchor=False, width="content")
-            st.markdown(lead)
+            st.title(lesson.question if lesson else title, anchor=False, width="content")
+            if lesson:
+                st.container(key="lesson").markdown(lesson.look_for)
+            else:
+                st.markdown(lead)
         messages = st.container(key="messages")
-        if lesson := LESSONS.get(address.setting(_LESSON, (1, 1))):
-            messages.info(f"**{lesson.question}** {lesson.look_for}")
         try:
             yield page
         except InputError as error:

@@ -17,6 +17,7 @@ from texsynth.ui.shell.session import session
 # By path: the script in pages/, and the name in the menu.
 ROUTES = {
     "": ("start.py", "Start"),
+    "side-by-side": ("side_by_side.py", "Side by side"),
     "growing": ("growing.py", "Pixel growing"),
     "entropy": ("entropy.py", "Entropy ordering"),
     "near-regular": ("near_regular.py", "Near-regular"),

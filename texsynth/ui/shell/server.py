@@ -20,6 +20,7 @@ from texsynth.ui.jobs.pool import Pool, Visitor
 
 NAVIGATION_SCRIPT = os.path.join(os.path.dirname(__file__), "navigation.py")
 _pool_lock, _drawing_lock = threading.Lock(), threading.Lock()
+_this_page = threading.local()
 _LONGEST_WAIT_TO_DRAW = 1.0  # seconds, so that one slow page holds up nobody for long
 
 
@@ -39,15 +40,33 @@ def _make_pool() -> Pool:
 @contextmanager
 def turn_to_draw() -> Iterator[None]:
     """Pages are drawn one at a time. Thirty at once finish no sooner, and starve the workers of the GIL."""
-    has_turn = _drawing_lock.acquire(timeout=_LONGEST_WAIT_TO_DRAW)
+    _take_turn()
     try:
         yield
     finally:
-        if has_turn:
-            _drawing_lock.release()
+        _end_turn()
 
 
-@st.cache_resource(scope="session", show_spinner=False, on_release=lambda gone: pool().keep_only(gone, []))
+@contextmanager
+def standing_aside() -> Iterator[None]:
+    """Let other pages be drawn while this one waits for its jobs."""
+    _end_turn()
+    yield
+    _take_turn()
+
+
+def _take_turn() -> None:
+    pool().pause_guessing()
+    _this_page.has_turn = _drawing_lock.acquire(timeout=_LONGEST_WAIT_TO_DRAW)
+
+
+def _end_turn() -> None:
+    if _this_page.has_turn:
+        _this_page.has_turn = False
+        _drawing_lock.release()
+
+
+@st.cache_resource(scope="session", show_spinner=False, on_release=lambda gone: pool().forget(gone))
 def visitor() -> Visitor:
     """This browser tab. Closing it lets go of its jobs."""
     return Visitor()

@@ -10,6 +10,7 @@ from texsynth.ui.views.components import quick_png
 _CARD_WIDTH = 236
 # By path: the sample in the card's picture, and what the page is for.
 _PAGES = {
+    "side-by-side": ("brick_wall", "See three methods at work on one sample."),
     "growing": ("rings", "Watch a texture grow, and see how each pixel was chosen."),
     "entropy": ("lichen", "Let the texture decide which pixel comes next."),
     "near-regular": ("roof_tiles", "Find a pattern's lattice, and stay in step with it."),

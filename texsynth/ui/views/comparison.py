@@ -13,15 +13,18 @@ from texsynth.core import limits
 from texsynth.core.errors import InputError
 from texsynth.core.images import Array, size_from_text
 from texsynth.core.runs import Progress
-from texsynth.figures.colours import heat_map, scale_legend
+from texsynth.core.settings import Switch
+from texsynth.figures.colours import scale_legend
 from texsynth.figures.panels import Figure, Panel
-from texsynth.figures.results import sample_panel
+from texsynth.figures.results import garbage_over
 from texsynth.recipes.recipe import Recipe
+from texsynth.recipes.request import Request
 from texsynth.sweeps import report
-from texsynth.sweeps.plan import SAMPLE_AXIS, Cell, columns_for, plan_cells
+from texsynth.sweeps.layout import Place, arrange
+from texsynth.sweeps.plan import plan_cells
 from texsynth.sweeps.running import Outcome, measure_cell
 from texsynth.sweeps.sheet import to_pdf
-from texsynth.ui.controls.widgets import control_row
+from texsynth.ui.controls.widgets import control_row, setting_widget
 from texsynth.ui.jobs.pool import Job, Task, Visitor
 from texsynth.ui.jobs.watching import Jobs, task_for
 from texsynth.ui.shell.page import Page
@@ -35,6 +38,13 @@ from texsynth.ui.views.sections import download_button, job_panel
 _WIDEST_ROW = 5
 _ANALYSIS_SECONDS = 0.2
 _NOT_YET = "This appears when all the cells are done."
+_GARBAGE_MAP = Switch(
+    name="garbage_map",
+    label="Garbage map",
+    effect="Lights up the parts of each output that look like nothing in the sample.",
+    default=False,
+    advanced=True,
+)
 
 
 class Comparison:
@@ -48,13 +58,13 @@ class Comparison:
                 f"These {len(self.cells)} cells have more than {limits.APP_SWEEP_PIXELS:,} pixels in all, which is "
                 "the app's limit. Reduce the width, the height or the number of values."
             )
-        self.columns = columns_for(sweep, _WIDEST_ROW)
-        # The sample stands beside a single row. In a grid it would take a whole column.
-        is_row = self.columns == len(self.cells) and SAMPLE_AXIS not in sweep.vary
-        self._lead = [sample_panel(page.sample)] * is_row
+        self.grid = arrange(sweep, self.cells, _WIDEST_ROW)
         self._requests = {at: cell.request for at, cell in enumerate(self.cells) if cell.request is not None}
+        self._shows_garbage = page.address.setting(_GARBAGE_MAP, (1, 1))
         tasks = [task_for(request) for request in self._requests.values()]
+        tasks += [_garbage_task(request) for request in self._requests.values() if self._shows_garbage]
         ended = page.watcher.show("grid", tasks, self._draw_grid, on_event=self._open_cell)
+        ended = ended[: len(self._requests)]
         self.is_done = None not in ended
         self._jobs = {
             at: job
@@ -67,7 +77,7 @@ class Comparison:
             if job is not None and job.error
         }
 
-    def offer_downloads(self) -> None:
+    def show_toolbar(self) -> None:
         sweep, cells, name = self.sweep, self.cells, "comparison"
         files: list[tuple[str, str, str, Callable[[], bytes]]] = [
             ("Sheet (PNG)", "png", "image/png", lambda: sweep.into_png(np.vstack(self._sheet()))),
@@ -81,6 +91,7 @@ class Comparison:
             ("Recipe", "json", "application/json", lambda: sweep.to_json().encode()),
         ]
         with st.container(horizontal=True, vertical_alignment="center"):
+            setting_widget(self.page.address, _GARBAGE_MAP, self._shows_garbage, (1, 1), compact=True)
             for label, ending, kind, make in files:
                 download_button(label, f"{name}.{ending}", kind, make, self.is_done, primary=ending == "png")
             st.caption("Click a picture to open it on its method's page.")
@@ -92,26 +103,6 @@ class Comparison:
         ended = self.page.watcher.show("measures", self._analyses(measure_cell), lambda jobs: Figure([]))
         if None not in ended:
             charts.show_measures(self.sweep, self.cells, self._outcomes(ended))
-
-    def show_garbage(self) -> None:
-        def draw(jobs: Jobs) -> Figure:
-            maps = {at: job.outcome for at, job in zip(self._jobs, jobs, strict=True) if job is not None}
-            images = {at: heat_map(each, 0.25, 1) for at, each in maps.items() if each is not None}
-            legend = scale_legend("fine", "garbage")
-            return self._figure(
-                [
-                    Panel(_title(cell), images.get(at), "", self.size, legend=legend)
-                    for at, cell in enumerate(self.cells)
-                ]
-            )
-
-        if self.is_done:
-            st.markdown(
-                "Bright parts look like nothing in the sample: there the synthesis slipped into garbage."
-            )
-            self.page.watcher.show("garbage", self._analyses(unlikeness_map), draw)
-        else:
-            st.markdown(_NOT_YET)
 
     def show_wipe(self) -> None:
         done = list(self._jobs)
@@ -126,23 +117,32 @@ class Comparison:
         stage.wipe([(self.cells[at].title, self._jobs[at].outcome.image) for at in picked])
 
     def _draw_grid(self, jobs: Jobs) -> Figure:
-        by_cell = dict(zip(self._requests, jobs, strict=True))
-        panels = [
-            Panel(_title(cell), None, cell.error, self.size)
-            if cell.request is None
-            else replace(job_panel(_title(cell), self.size, by_cell[at]), clickable=True)
-            for at, cell in enumerate(self.cells)
-        ]
-        return self._figure(panels)
+        by_cell = dict(zip(self._requests, jobs, strict=False))
+        maps = dict(zip(self._requests, jobs[len(by_cell) :], strict=False))
 
-    def _figure(self, panels: list[Panel]) -> Figure:
-        height = 384 if len(panels) == self.columns else 200
-        return Figure([*self._lead, *panels], columns=self.columns + len(self._lead), height=height)
+        def panel_for(place: Place) -> Panel:
+            if place.cell is None:
+                return Panel(place.title, place.sample, "Shown smaller" * place.is_shrunk, place.size)
+            if place.cell not in by_cell:
+                return Panel(place.title, None, self.cells[place.cell].error, self.size)
+            job, mapped = by_cell[place.cell], maps.get(place.cell)
+            panel = replace(job_panel(place.title, self.size, job), clickable=True)
+            if panel.image is not None and mapped is not None and mapped.outcome is not None:
+                panel = replace(panel, image=garbage_over(panel.image, mapped.outcome))
+            # A lesson needs the room for its pictures. Its times are in the table.
+            return replace(panel, caption="") if self.page.lesson and not (job and job.error) else panel
+
+        panels = list(map(panel_for, self.grid.places))
+        if self._shows_garbage:
+            caption = "Bright parts of the outputs look like nothing in the sample."
+            panels[0] = replace(panels[0], legend=scale_legend("fine", "garbage"), caption=caption)
+        height = 384 if len(panels) == self.grid.columns else 200
+        return Figure(panels, columns=self.grid.columns, height=height, reads_down=self.grid.samples_on_top)
 
     def _open_cell(self, event: Event) -> None:
-        request = self._requests.get(event.get("index", -1) - len(self._lead))
-        if request is not None:
-            open_recipe(request.recipe)
+        cell = dict(enumerate(self.grid.places)).get(event.get("index", -1), Place()).cell
+        if cell in self._requests:
+            open_recipe(self._requests[cell].recipe)
 
     def _analyses(self, analyse: Callable[[Array, Array], Any]) -> list[Task]:
         def start(job: Job) -> Generator[Progress, None, Any]:
@@ -177,5 +177,10 @@ class Comparison:
         return report.draw_sheet(self.sweep, self.cells, self._outcomes())
 
 
-def _title(cell: Cell) -> str:
-    return "\n".join(cell.labels) or "Output"
+def _garbage_task(request: Request) -> Task:
+    def start() -> Generator[Progress, None, Array | None]:
+        made = pool().find(request.key)  # cells go first, so at most the last few are made twice
+        result = made.outcome if made is not None and made.outcome else (yield from request.start())
+        return unlikeness_map(result.sample, result.image)
+
+    return Task(f"garbage:{request.key}", start, _ANALYSIS_SECONDS, 20_000)

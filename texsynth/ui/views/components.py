@@ -16,7 +16,7 @@ from texsynth.core.images import Array, swap_red_and_blue, to_8_bit
 
 _WEB = Path(__file__).parents[1] / "web"
 _SCRIPTS = {
-    "stage": ("marks", "priority", "replay", "stage"),
+    "stage": ("marks", "priority", "replay", "layout", "stage"),
     "painter": ("marks", "painter"),
     "corners": ("marks", "corners"),
 }  # those made of several files
@@ -61,8 +61,15 @@ def _stamp(data: bytes, key: str | None) -> bytes:
     """When a component's data last changed. The browser may hand a script its updates out of order."""
     stamps = st.session_state.setdefault("component_stamps", {})
     if stamps.get(key, (None, 0))[0] != hash(data):
-        stamps[key] = hash(data), max(time.time(), stamps.get(key, (None, 0))[1] + 1e-3)
+        latest = max((stamp for _, stamp in stamps.values()), default=0)
+        stamps[key] = hash(data), max(time.time(), latest + 1e-3)
     return struct.pack("<d", stamps[key][1])
+
+
+def forget_stamp(key: str) -> None:
+    """Make the component's next data count as new, even if it is what it was sent last."""
+    stamps = st.session_state.setdefault("component_stamps", {})
+    stamps[key] = None, stamps.get(key, (None, 0))[1]
 
 
 def mount(

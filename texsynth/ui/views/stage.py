@@ -8,7 +8,10 @@ from texsynth.core.images import Array, Position, shrink_to_fit, size_of
 from texsynth.core.limits import APP_SHOWN_SIDE
 from texsynth.figures.colours import VIRIDIS
 from texsynth.figures.panels import Figure, Panel, Replay
-from texsynth.ui.views.components import Event, Payload, mount
+from texsynth.ui.views.components import Event, Payload, forget_stamp, mount
+
+# These stages fill what is left of the first screen, but for this many pixels: Play, and a row of buttons.
+_ROOM_BELOW = {"main": 108, "grid": 64, "side_by_side": 56}
 
 
 @dataclass(frozen=True)
@@ -31,14 +34,21 @@ def show(
 ) -> None:
     """`identity` names the result, so that the replay keeps its place when only `pixel` changes."""
     payload = Payload()
+    by_panel = [panel.replay or figure.replay for panel in figure.panels]
+    replays = list(dict.fromkeys(filter(None, by_panel)))
     header = {
         "key": key,
         "identity": identity,
         "oneScale": figure.one_scale,
         "columns": figure.columns,
         "height": figure.height,
-        "panels": [_describe(panel, payload) for panel in figure.panels],
-        "replay": figure.replay and _describe_replay(figure.replay, payload),
+        "readsDown": figure.reads_down,
+        "roomBelow": _ROOM_BELOW.get(key),
+        "panels": [
+            _describe(panel, payload) | {"replay": replay and replays.index(replay)}
+            for panel, replay in zip(figure.panels, by_panel, strict=True)
+        ],
+        "replays": [_describe_replay(replay, payload) for replay in replays],
         "status": status and asdict(status),
         "pixel": pixel and pixel[::-1],
     }
@@ -55,13 +65,19 @@ def wipe(pictures: Sequence[tuple[str, Array]]) -> None:
     mount("wipe", payload.pack({"sides": sides}), "wipe")
 
 
-def feed(updates: dict[str, tuple[dict[int, Panel], Status]], serial: int) -> None:
-    """Send changed panels to stages that are on the page already. A run can mount each of them only once."""
+def feed(updates: dict[str, tuple[dict[int, Panel], Status]], serial: int, identity: str = "") -> None:
+    """Send changed panels to stages that are on the page already. A run can mount each of them only once.
+
+    With an `identity`, a stage that still shows the last result turns to this new run.
+    """
+    for key in updates if identity else ():
+        forget_stamp(f"stage_{key}")
     payload = Payload()
     stages = {
         key: {
             "panels": {at: _describe(panel, payload) for at, panel in panels.items()},
             "status": asdict(status),
+            "identity": identity,
         }
         for key, (panels, status) in updates.items()
     }
@@ -82,6 +98,7 @@ def _describe(panel: Panel, payload: Payload) -> dict[str, Any]:
         "role": panel.role,
         "draggable": panel.draggable,
         "clickable": panel.clickable,
+        "large": panel.large,
     }
 
 

@@ -31,6 +31,25 @@ function pointOn(element, event, width, height) {
   return [((event.clientX - box.left) / box.width) * width, ((event.clientY - box.top) / box.height) * height];
 }
 
+// On a touch screen a swipe over `frame` scrolls the page, until a tap or the returned button hands it to the frame.
+// Give the frame the class "takes-drags", and put the button near it. A mouse is never held back.
+function guardTouch(frame, label, isNeeded = () => true) {
+  const button = make("button", { className: "touch-guard" });
+  const arm = (isArmed) => {
+    frame.classList.toggle("armed", isArmed);
+    Object.assign(button, { textContent: isArmed ? "Done" : label, onclick: () => arm(!isArmed) });
+  };
+  let isHeldBack = false;
+  const holdBack = (event) => {
+    isHeldBack = event.pointerType !== "mouse" && isNeeded() && !frame.classList.contains("armed");
+    if (isHeldBack) event.stopImmediatePropagation();
+  };
+  frame.addEventListener("pointerdown", holdBack, { capture: true });
+  frame.addEventListener("click", () => isHeldBack && arm(true));
+  arm(false);
+  return button;
+}
+
 // Streamlit calls a component again whenever its data changes. This keeps one view for each place on the page.
 function keepOne(View, { parentElement, data, setTriggerValue }) {
   const view = (parentElement.texsynthView ??= new View(parentElement));

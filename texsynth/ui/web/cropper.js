@@ -9,16 +9,22 @@ class Cropper {
     this.box.ariaLabel = "Crop: arrow keys move it, Shift and arrow keys resize it";
     this.box.onkeydown = (event) => this.type(event);
     this.box.onkeyup = (event) => ARROWS[event.key] && this.finish();
-    this.frame = make("div", { className: "frame cropper" }, this.canvas, this.box);
+    this.frame = make("div", { className: "frame cropper takes-drags" }, this.canvas, this.box);
     this.frame.onpointerdown = (event) => this.grab(event);
     this.frame.onpointermove = (event) => this.drag && this.move(event);
-    this.frame.onpointerup = () => ((this.drag = null), this.finish());
-    parent.append(this.frame);
+    this.frame.onpointerup = () => this.drag && ((this.drag = null), this.finish());
+    this.frame.onpointercancel = () => this.drag && ((this.drag = null), this.show(this.sent));
+    this.earlier = [];
+    this.undo = make("button", { textContent: "Undo crop", hidden: true, onclick: () => this.goBack() });
+    parent.append(this.frame, make("div", { className: "bar tools" }, guardTouch(this.frame, "Crop"), this.undo));
   }
 
   async update({ header, picture }) {
     paint(this.canvas, await picture(header.image));
-    [this.size, this.sent] = [header.size, header.crop.join()];
+    const pixels = this.canvas.toDataURL();
+    if (pixels !== this.pixels) this.earlier = []; // they were crops of another picture
+    [this.size, this.sent, this.pixels] = [header.size, header.crop, pixels];
+    this.undo.hidden = !this.earlier.length;
     const ratio = header.size[0] / header.size[1];
     Object.assign(this.frame.style, { aspectRatio: clamp(ratio, 0.1, 10), maxWidth: `${Math.max(30, 300 * ratio)}px` });
     if (!this.drag) this.show(header.crop);
@@ -65,7 +71,15 @@ class Cropper {
   }
 
   finish() {
-    if (this.crop.join() !== this.sent) this.send({ crop: this.crop.join() });
+    if (this.crop.join() === this.sent.join()) return;
+    this.earlier.push(this.sent);
+    this.send({ crop: (this.sent = this.crop).join() });
+  }
+
+  goBack() {
+    if (!this.earlier.length) return;
+    this.show((this.sent = this.earlier.pop()));
+    this.send({ crop: this.sent.join() });
   }
 }
 

@@ -19,15 +19,16 @@ const OUTLINES = {
 
 function drawMarks(layer, allMarks, scale) {
   layer.replaceChildren();
+  const boldness = Math.max(1, parseFloat(getComputedStyle(layer).fontSize) / 16 || 1); // marks grow with the words
   for (const { shape, items, colour, label, thin } of allMarks) {
     const scaled = items.map((item) => item.map((value) => value * scale));
     const d = scaled.map(OUTLINES[shape]).join("");
-    const width = (shape === "dot" ? 5 : shape === "arrow" ? 3 : 2) * (thin ? 0.55 : 1);
+    const width = (shape === "dot" ? 5 : shape === "arrow" ? 3 : 2) * (thin ? 0.55 : 1) * boldness;
     layer.append(svg("path", { d, stroke: thin ? "#0006" : "#000c", "stroke-width": width + (thin ? 1 : 2) }));
     layer.append(svg("path", { d, stroke: colour, "stroke-width": width }));
     if (label) {
       const [x, y, tipX, tipY] = scaled[0];
-      const beyond = 15 / (Math.hypot(tipX - x, tipY - y) || 1);
+      const beyond = (15 * boldness) / (Math.hypot(tipX - x, tipY - y) || 1);
       const place = { x: tipX + (tipX - x) * beyond, y: tipY + (tipY - y) * beyond };
       const text = svg("text", { ...place, fill: colour, "text-anchor": "middle", "dominant-baseline": "central" });
       text.textContent = label;

@@ -1,6 +1,6 @@
 // A brush over a picture. Strokes show at once, and the server then sends the picture with them painted in.
 
-const TALLEST_EASEL = 384;
+const TALLEST_EASEL = "clamp(240px, 100vh - 384px, 70vw)"; // what the controls, or on a phone the result, leave
 
 class Painter {
   constructor(parent) {
@@ -8,7 +8,7 @@ class Painter {
     this.title = make("div", { className: "title" });
     this.canvas = make("canvas");
     this.layer = svg("svg", { preserveAspectRatio: "none" });
-    this.frame = make("div", { className: "frame easel", tabIndex: 0, role: "application" }, this.canvas, this.layer);
+    this.frame = make("div", { className: "frame easel takes-drags", tabIndex: 0, role: "application" }, this.canvas, this.layer);
     Object.assign(this.frame, {
       onpointerdown: (event) => (this.frame.setPointerCapture(event.pointerId), this.begin(this.under(event))),
       onpointermove: (event) => this.moveTo(this.under(event)),
@@ -21,7 +21,8 @@ class Painter {
     this.brushes = make("span", { className: "brushes", role: "group", ariaLabel: "Brush" });
     this.thickness = make("input", { type: "range", min: 1, max: 25, value: 7 });
     [this.undo, this.clear] = ["Undo", "Clear"].map((type) => make("button", { textContent: type, onclick: () => this.act({ type }) }));
-    const tools = make("div", { className: "bar tools" }, this.brushes, this.undo, this.clear, make("label", {}, "Brush size", this.thickness));
+    const guard = guardTouch(this.frame, "Start painting");
+    const tools = make("div", { className: "bar tools" }, guard, this.brushes, this.undo, this.clear, make("label", {}, "Brush size", this.thickness));
     this.caption = make("figcaption");
     parent.append(make("figure", { className: "painter" }, this.title, this.frame, tools, this.caption));
   }
@@ -32,7 +33,7 @@ class Painter {
     this.title.textContent = header.title;
     this.caption.textContent = header.caption;
     this.frame.ariaLabel = `${header.title}: arrow keys move the brush, Space puts it down and lifts it`;
-    Object.assign(this.frame.style, { aspectRatio: width / height, maxWidth: `${(TALLEST_EASEL * width) / height}px` });
+    Object.assign(this.frame.style, { aspectRatio: width / height, maxWidth: `calc(${TALLEST_EASEL} * ${width / height})` });
     this.canvas.classList.toggle("shrunk", this.canvas.width > this.frame.clientWidth);
     this.layer.setAttribute("viewBox", `0 0 ${width} ${height}`);
     this.pending = this.pending.filter((action) => action.id > header.seen);

@@ -2,33 +2,72 @@
 
 const PLAY_MILLISECONDS = 7000;
 
+// One finished run.
+class Replay {
+  static async load(described, message) {
+    const numbers = (Kind, place) => place && new Kind(message.part(place).buffer);
+    const replay = Object.assign(new Replay(), described, {
+      frames: await Promise.all(described.frames.map(message.picture)),
+      step: numbers(Int32Array, described.step),
+      source: numbers(Int32Array, described.source),
+    });
+    const arrays = Object.entries(described.arrays).map(([name, place]) => [name, numbers(Float32Array, place)]);
+    replay.priorities = arrays.length ? new PriorityMap(replay, Object.fromEntries(arrays)) : null;
+    return replay;
+  }
+
+  // Turn a finished panel into what it was when this share of the run was done.
+  rewind(canvas, role, share) {
+    const step = Math.round(share * this.last);
+    if (step >= this.last) return;
+    if (this.frames.length) return void (role === "output" && paint(canvas, this.frames[step]));
+    if (role === "priority" && this.priorities) return this.priorities.draw(canvas, step);
+    const mask = new ImageData(this.width, this.height);
+    for (let at = 0; at < this.step.length; at++) mask.data[4 * at + 3] = this.step[at] <= step ? 255 : 0;
+    const stencil = make("canvas", { width: this.width, height: this.height });
+    stencil.getContext("2d").putImageData(mask, 0, 0);
+    const context = canvas.getContext("2d");
+    context.globalCompositeOperation = "destination-in";
+    context.drawImage(stencil, 0, 0, canvas.width, canvas.height);
+  }
+
+  // The sample's (x, y) behind a point of a panel.
+  sourceOf([x, y], { width, height }) {
+    if (!this.source) return null;
+    const at = Math.floor((y * this.height) / height) * this.width + Math.floor((x * this.width) / width);
+    return [this.source[2 * at + 1], this.source[2 * at]];
+  }
+}
+
+// Plays a figure's runs together, so that they start and end at once. It counts the steps of the longest.
 class Player {
   constructor(redraw) {
-    this.redraw = redraw;
+    Object.assign(this, { redraw, replays: [] });
     this.button = make("button", { textContent: "Play", onclick: () => this.toggle() });
     this.scrubber = make("input", { type: "range", min: 0, ariaLabel: "Step of the replay" });
     this.scrubber.oninput = () => (this.pause(), this.seek(this.scrubber.valueAsNumber));
     this.counter = make("span", { className: "counter" });
-    this.element = make("div", { className: "bar" }, this.button, this.scrubber, this.counter);
+    this.element = make("div", { className: "bar", hidden: true }, this.button, this.scrubber, this.counter);
   }
 
-  async load(replay, message, keepPlace) {
-    this.element.hidden = !replay;
-    if (!replay || !keepPlace) this.pause();
-    if (!replay) return void (this.replay = null);
-    const numbers = (Kind, place) => place && new Kind(message.part(place).buffer);
-    const frames = await Promise.all(replay.frames.map(message.picture));
-    this.replay = { ...replay, frames, step: numbers(Int32Array, replay.step), source: numbers(Int32Array, replay.source) };
-    const arrays = Object.entries(replay.arrays).map(([name, place]) => [name, numbers(Float32Array, place)]);
-    this.priorities = arrays.length ? new PriorityMap(this.replay, Object.fromEntries(arrays)) : null;
-    this.scrubber.max = replay.last;
-    this.step = keepPlace ? Math.min(this.step ?? Infinity, replay.last) : replay.last;
+  async load(replays, message, keepPlace) {
+    if (!replays.length || !keepPlace) this.pause();
+    this.replays = await Promise.all(replays.map((replay) => Replay.load(replay, message)));
+    this.element.hidden = !replays.length;
+    if (!replays.length) return;
+    this.last = this.scrubber.max = Math.max(...replays.map((replay) => replay.last));
+    this.step = keepPlace ? Math.min(this.step ?? Infinity, this.last) : this.last;
     this.showStep();
+  }
+
+  get share() {
+    return this.step / this.last;
   }
 
   showStep() {
     this.scrubber.value = this.step;
-    this.counter.textContent = `Step ${this.step.toLocaleString("en")} of ${this.replay.last.toLocaleString("en")}`;
+    const steps = `Step ${this.step.toLocaleString("en")} of ${this.last.toLocaleString("en")}`;
+    this.counter.textContent = this.replays.length > 1 ? `${Math.floor(100 * this.share)}% of each run` : steps;
   }
 
   seek(step) {
@@ -44,7 +83,7 @@ class Player {
 
   toggle() {
     if (this.frame) return this.pause();
-    const { last } = this.replay;
+    const { last } = this;
     const [first, began] = [this.step < last ? this.step : 0, performance.now()];
     const rate = Math.max(last / PLAY_MILLISECONDS, 1 / 600);
     const tick = () => {
@@ -55,29 +94,5 @@ class Player {
     };
     this.button.textContent = "Pause";
     this.frame = requestAnimationFrame(tick);
-  }
-
-  // Draw a panel as it stood at the current step.
-  draw(canvas, bitmap, role) {
-    const { replay, step } = this;
-    paint(canvas, bitmap);
-    if (!replay || !bitmap || step >= replay.last || !role || role === "sample") return;
-    if (replay.frames.length) return void (role === "output" && paint(canvas, replay.frames[step]));
-    if (role === "priority" && this.priorities) return this.priorities.draw(canvas, step);
-    const mask = new ImageData(replay.width, replay.height);
-    for (let at = 0; at < replay.step.length; at++) mask.data[4 * at + 3] = replay.step[at] <= step ? 255 : 0;
-    const stencil = make("canvas", { width: replay.width, height: replay.height });
-    stencil.getContext("2d").putImageData(mask, 0, 0);
-    const context = canvas.getContext("2d");
-    context.globalCompositeOperation = "destination-in";
-    context.drawImage(stencil, 0, 0, canvas.width, canvas.height);
-  }
-
-  // The sample's (x, y) behind a point of a width × height output.
-  sourceOf([x, y], width, height) {
-    const { replay } = this;
-    if (!replay?.source) return null;
-    const at = Math.floor((y * replay.height) / height) * replay.width + Math.floor((x * replay.width) / width);
-    return [replay.source[2 * at + 1], replay.source[2 * at]];
   }
 }

@@ -1,8 +1,5 @@
 // A figure: pictures side by side in crisp pixels, with marks, a pointer, and progress or a replay below.
 
-const GAP = 14;
-const NARROWEST_PANEL = 112;
-const PHONE_WIDTH = 560;
 const ON_OUTPUT = ["output", "map", "priority"];
 
 class PanelView {
@@ -15,14 +12,15 @@ class PanelView {
     this.frame = make("div", { className: "frame" }, this.canvas, this.marks, this.pointer);
     this.legend = make("div", { className: "legend" });
     this.caption = make("span");
-    this.element = make("figure", {}, this.title, this.frame, make("figcaption", {}, this.legend, this.caption));
+    this.guard = guardTouch(this.frame, "Drag the arrows", () => this.panel.draggable);
+    this.element = make("figure", {}, this.title, this.frame, make("figcaption", {}, this.legend, this.caption), this.guard);
     Object.assign(this.frame, {
       onpointerdown: (event) => this.grab(event),
       onpointermove: (event) => this.move(event),
       onpointerup: () => this.drop(),
-      onpointerleave: () => stage.point(null),
+      onpointerleave: (event) => event.pointerType === "mouse" && stage.point(null), // a tap's mark stays
       onblur: () => stage.point(null),
-      onclick: (event) => this.press(this.pixelUnder(event)),
+      onclick: (event) => (this.move(event), this.press(this.pixelUnder(event))),
       onkeydown: (event) => this.type(event),
     });
   }
@@ -36,26 +34,48 @@ class PanelView {
     this.panel = panel;
     this.title.textContent = this.canvas.ariaLabel = panel.title;
     this.caption.textContent = panel.caption;
+    this.frame.style.visibility = panel.title ? "" : "hidden";
+    this.guard.hidden = !panel.draggable;
+    this.frame.classList.toggle("takes-drags", panel.draggable);
     this.canvas.classList.toggle("stale", Boolean(this.stale));
     this.legend.hidden = !key;
     this.legend.classList.toggle("square", key?.height > 1);
     if (key) this.legend.replaceChildren(panel.legend.low, paint(make("canvas"), key), panel.legend.high);
   }
 
+  get isOnOutput() {
+    return ON_OUTPUT.includes(this.panel.role);
+  }
+
+  get replay() {
+    return this.isOnOutput ? this.stage.player.replays[this.panel.replay] : undefined;
+  }
+
   get pickable() {
-    return ON_OUTPUT.includes(this.panel.role) && this.stage.pixel && this.stage.player.replay;
+    return this.isOnOutput && this.stage.pixel && this.stage.element.dataset.state === "done";
+  }
+
+  get traceable() {
+    return this.pickable || Boolean(this.replay?.source);
+  }
+
+  resize(scale, narrowest) {
+    const [width, height] = [this.panel.width * scale, this.panel.height * scale];
+    this.scale = scale;
+    Object.assign(this.frame.style, { width: `${width}px`, height: `${height}px` });
+    this.element.style.width = `${Math.max(narrowest, width)}px`;
   }
 
   draw() {
     const { panel, scale, frame } = this;
-    this.stage.player.draw(this.canvas, this.bitmap, panel.role);
-    Object.assign(frame.style, { width: `${panel.width * scale}px`, height: `${panel.height * scale}px` });
+    paint(this.canvas, this.bitmap);
+    if (this.bitmap) this.replay?.rewind(this.canvas, panel.role, this.stage.player.share);
     this.canvas.classList.toggle("shrunk", panel.width * scale * devicePixelRatio < this.canvas.width - 1);
-    frame.style.cursor = this.pickable ? "crosshair" : panel.clickable ? "pointer" : panel.draggable ? "grab" : "";
-    frame.style.touchAction = panel.draggable ? "none" : "";
-    frame.role = panel.clickable ? "button" : this.pickable ? "application" : null;
-    frame.ariaLabel = this.pickable ? `${panel.title}: arrow keys move, Enter explains the pixel` : null;
-    if (panel.clickable || (this.pickable && panel.role === "output")) frame.tabIndex = 0;
+    frame.style.cursor = this.traceable ? "crosshair" : panel.clickable ? "pointer" : panel.draggable ? "grab" : "";
+    frame.role = panel.clickable ? "button" : this.traceable ? "application" : null;
+    const keys = this.pickable ? "arrow keys move, Enter explains the pixel" : "arrow keys point";
+    frame.ariaLabel = this.traceable ? `${panel.title}: ${keys}` : null;
+    if (panel.clickable || (this.traceable && panel.role === "output")) frame.tabIndex = 0;
     else frame.removeAttribute("tabindex");
     drawMarks(this.marks, panel.marks, scale);
   }
@@ -72,11 +92,13 @@ class PanelView {
   }
 
   type(event) {
-    const from = this.stage.pointed ?? this.stage.pixel;
+    const { width, height } = this.panel;
+    const from = this.stage.pointed?.pixel ?? this.stage.pixel ?? [width >> 1, height >> 1];
     if (event.key === "Enter" || event.key === " ") this.press(from);
-    else if (ARROWS[event.key] && this.pickable) {
-      const limits = [this.panel.width - 1, this.panel.height - 1];
-      this.stage.point(from.map((at, axis) => clamp(at + ARROWS[event.key][axis] * (event.shiftKey ? 10 : 1), 0, limits[axis])));
+    else if (ARROWS[event.key] && this.traceable) {
+      const stride = event.shiftKey ? 10 : 1;
+      const pixel = from.map((at, axis) => clamp(at + ARROWS[event.key][axis] * stride, 0, [width, height][axis] - 1));
+      this.stage.point({ view: this, pixel });
     } else return;
     event.preventDefault();
   }
@@ -96,7 +118,7 @@ class PanelView {
       this.held.items[0].splice(2, 2, ...pointOn(this.frame, event, this.panel.width, this.panel.height));
       this.moved = true;
       drawMarks(this.marks, this.panel.marks, this.scale);
-    } else if (ON_OUTPUT.includes(this.panel.role)) this.stage.point(this.pixelUnder(event));
+    } else if (this.isOnOutput) this.stage.point({ view: this, pixel: this.pixelUnder(event) });
   }
 
   drop() {
@@ -113,14 +135,19 @@ class Stage {
     this.views = [];
     this.row = make("div", { className: "panels" });
     this.player = new Player(() => this.views.forEach((view) => view.draw()));
-    this.button = make("button", { onclick: () => this.send({ type: this.button.textContent }) });
+    this.button = make("button", { onclick: () => this.send({ type: this.button.textContent, identity: this.element.dataset.identity }) });
     this.progress = make("progress", { max: 1, ariaLabel: "Progress" });
     this.words = make("span", { className: "counter", role: "status" });
     this.status = make("div", { className: "bar", hidden: true }, this.button, this.progress, this.words);
-    this.player.element.hidden = true;
     this.element = make("div", { className: "stage" }, this.row, this.player.element, this.status);
     parent.append(this.element);
-    new ResizeObserver(() => this.width !== this.element.clientWidth && this.layOut()).observe(this.element);
+    // The page is watched too, since what stands above the stage decides how much of the screen is left.
+    const observer = new ResizeObserver(() => {
+      if (!this.element.isConnected) observer.disconnect();
+      else if (this.space !== this.measureSpace().join()) this.layOut();
+    });
+    const around = document.querySelectorAll('[data-testid="stMain"], [data-testid="stMainBlockContainer"]');
+    for (const element of [this.element, ...around]) observer.observe(element);
   }
 
   async update(message) {
@@ -128,10 +155,10 @@ class Stage {
     const isRunning = header.status?.fraction != null;
     const views = header.panels.map((_, index) => this.views[index] ?? new PanelView(this, index));
     await Promise.all(views.map((view, index) => view.load(header.panels[index], message, isRunning)));
-    const sameResult = header.identity === this.header?.identity && Boolean(this.player.replay);
-    await this.player.load(header.status ? null : header.replay, message, sameResult);
+    const sameResult = header.identity === this.header?.identity && this.player.replays.length > 0;
+    await this.player.load(header.status ? [] : header.replays, message, sameResult);
     if (views.length !== this.views.length) this.row.replaceChildren(...views.map((view) => view.element));
-    Object.assign(this, { header, views, pixel: header.pixel });
+    Object.assign(this, { header, views, pixel: header.pixel, shownStamp: message.stamp });
     this.showStatus(header.status);
     this.layOut();
     Object.assign(this.element.dataset, { key: header.key, identity: header.identity });
@@ -142,8 +169,13 @@ class Stage {
     }
   }
 
-  async feed({ panels, status }, message) {
-    if (this.element.dataset.state !== "running") return;
+  // An update that names an `identity` begins a new run on a stage that the page hasn't drawn again yet.
+  async feed({ panels, status, identity }, message) {
+    if (message.stamp < this.shownStamp || !(identity || this.element.dataset.state === "running")) return;
+    if (identity) {
+      this.element.dataset.identity = identity;
+      await this.player.load([]);
+    }
     await Promise.all(Object.entries(panels).map(([index, panel]) => this.views[index]?.load(panel, message, true)));
     this.showStatus(status);
     this.layOut();
@@ -160,45 +192,34 @@ class Stage {
     else this.progress.removeAttribute("value");
   }
 
+  // The stage's width, the screen's height, and how much of the first screen is left for the pictures.
+  measureSpace() {
+    const page = document.querySelector('[data-testid="stMain"]');
+    const top = Math.round(this.element.getBoundingClientRect().top + (page?.scrollTop ?? 0));
+    const below = this.header?.roomBelow;
+    return [this.element.clientWidth, innerHeight, below ? Math.max(innerHeight - top - below, innerHeight / 2) : null];
+  }
+
   layOut() {
-    this.width = this.element.clientWidth;
-    if (!this.header || !this.width) return;
-    const { columns, oneScale, height } = this.header;
-    const panels = this.views.map((view) => view.panel);
-    const isPhone = this.width < PHONE_WIDTH;
-    const across = Math.min(columns || panels.length, isPhone ? 2 : Infinity);
-    const cell = Math.max(columns ? 96 : 0, Math.floor((this.width - GAP * (across - 1)) / across));
-    const fit = (panel, width) => Math.min(width / panel.width, height / panel.height);
-    let scale = Math.min(...panels.map((panel) => fit(panel, columns ? cell : this.width)));
-    const rowWidth = () => panels.reduce((sum, panel) => sum + Math.max(NARROWEST_PANEL, panel.width * scale) + GAP, -GAP);
-    while (!columns && !isPhone && rowWidth() > this.width && scale > 0.02) scale *= 0.995;
-    // Whole screen pixels for each picture pixel look best, if that costs little size.
-    const even = (value) => {
-      const whole = Math.floor(value * devicePixelRatio + 0.02) / devicePixelRatio;
-      return whole > 0.8 * value ? whole : value;
-    };
-    this.row.classList.toggle("grid", columns > 0);
-    this.row.style.gridTemplateColumns = `repeat(${across || 1}, max-content)`;
-    for (const view of this.views) {
-      view.scale = oneScale ? even(scale) : fit(view.panel, cell);
-      view.element.style.width = `${Math.max(Math.min(cell, NARROWEST_PANEL), view.panel.width * view.scale)}px`;
-      view.draw();
-    }
+    const [width, , room] = this.measureSpace();
+    this.space = this.measureSpace().join();
+    if (!this.header || !width) return;
+    new Layout(this.row, this.views, this.header, width).apply(room);
+    for (const view of this.views) view.draw();
     this.point(this.pointed);
   }
 
   // Outline the picked pixel, and the pointed-at one with the place that it came from.
-  point(pixel) {
-    const output = this.views.find((view) => ON_OUTPUT.includes(view.panel.role))?.panel;
-    const { replay } = this.player;
-    this.pointed = replay ? pixel : null;
-    const source = this.pointed && this.player.sourceOf(pixel, output.width, output.height);
+  point(pointed) {
+    this.pointed = pointed?.view.traceable ? pointed : null;
+    const { view: under, pixel } = this.pointed ?? {};
+    const source = under?.replay?.sourceOf(pixel, under.panel);
     for (const view of this.views) {
-      const side = Math.max(replay?.window ?? 1, 9 / view.scale);
+      const side = Math.max((view.replay ?? under?.replay)?.window ?? 1, 9 / view.scale);
       const box = (at, colour) => ({ shape: "box", colour, items: [[...at.map((v) => v + 0.5 - side / 2), side, side]] });
       const marks = [];
       if (view.pickable) marks.push(box(this.pixel, "#ffffff"));
-      if (this.pointed && ON_OUTPUT.includes(view.panel.role)) marks.push(box(pixel, "#56c8ff"));
+      if (under && view.isOnOutput && view.panel.replay === under.panel.replay) marks.push(box(pixel, "#56c8ff"));
       if (source && view.panel.role === "sample") marks.push(box(source, "#56c8ff"));
       drawMarks(view.pointer, marks, view.scale);
     }

@@ -1,6 +1,6 @@
 // Two pictures, one over the other, with a slider that wipes between them.
 
-const TALLEST_WIPE = 448;
+const TALLEST_WIPE = "max(448px, 58vh)";
 
 class Wipe {
   constructor(parent) {
@@ -25,7 +25,7 @@ class Wipe {
     }
     const ratio = this.canvases[0].width / this.canvases[0].height;
     this.frame.style.aspectRatio = ratio;
-    this.element.style.maxWidth = `${Math.max(240, TALLEST_WIPE * ratio)}px`;
+    this.element.style.maxWidth = `max(240px, ${TALLEST_WIPE} * ${ratio})`;
     for (const canvas of this.canvases) canvas.classList.toggle("shrunk", canvas.width > this.frame.clientWidth);
     this.show();
   }

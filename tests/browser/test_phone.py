@@ -1,0 +1,42 @@
+from playwright.sync_api import expect
+from skimage import data
+
+from texsynth.files.imagefiles import encode
+
+PHONE = 390, 844
+
+
+def scrolled(tab, part="stMain"):
+    """How far that has been scrolled. It is put back to the top."""
+    return tab.page.get_by_test_id(part).evaluate(
+        "part => { const far = part.scrollTop; part.scrollTop = 0; return far; }"
+    )
+
+
+def test_a_swipe_scrolls_until_the_brush_is_taken_up(new_tab):
+    tab = new_tab(*PHONE).use_touch().open("/fill")
+    easel = tab.page.locator(".easel")
+    tab.shows_whole(easel, tab.frame("After"), tab.page.get_by_test_id("stMainMenuButton"))
+    assert scrolled(tab.swipe(easel, (0.2, 0.9), (0.2, 0.1))) > 50 and "hole" not in tab.link()
+    assert "hole" not in tab.swipe(easel, (0.2, 0.5), (0.2, 0.5)).link()
+    expect(tab.page.get_by_role("button", name="Done")).to_be_visible()
+    assert scrolled(tab.swipe(easel, (0.2, 0.6), (0.2, 0.4))) == 0 and "hole" in tab.link()
+
+
+def test_the_result_is_beside_its_controls_the_drawer_gives_way_and_a_crop_can_be_undone(new_tab):
+    tab = new_tab(*PHONE).use_touch().open("/near-regular")
+    tab.shows_whole(tab.page.get_by_text("Block size", exact=True), tab.frame("Output"))
+    drawer, opener = tab.page.get_by_test_id("stSidebar"), tab.page.get_by_test_id("stExpandSidebarButton")
+    opener.click()
+    assert tab.press("Weave").link()["sample"] == "weave"
+    expect(drawer).to_have_attribute("data-collapsed", "true")
+
+    first = tab.upload("photo.png", encode(data.coffee())).link()["crop"]
+    opener.click()
+    cropper = tab.page.locator(".cropper")
+    cropper.scroll_into_view_if_needed()
+    assert tab.settle().swipe(cropper, (0.5, 0.6), (0.5, 0.3)).link()["crop"] == first
+    tab.press("Crop")
+    cropper.scroll_into_view_if_needed()
+    assert tab.swipe(cropper, (0.5, 0.6), (0.5, 0.4)).link()["crop"] != first
+    assert tab.press("Undo crop").link()["crop"] == first

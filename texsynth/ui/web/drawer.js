@@ -1,0 +1,10 @@
+// On a phone the sidebar covers the page, so it closes once a sample has been chosen in it.
+window.texsynthCloseDrawer ??= (event) => {
+  const sidebar = document.querySelector('[data-testid="stSidebar"][data-collapsed="false"]');
+  const choice = event.type === "click" ? ".gallery" : 'input[type="file"]';
+  const path = event.composedPath();
+  if (matchMedia("(max-width: 767px)").matches && path.includes(sidebar) && path.some((each) => each.matches?.(choice))) {
+    setTimeout(() => sidebar.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click());
+  }
+};
+for (const type of ["click", "change"]) document.addEventListener(type, window.texsynthCloseDrawer, true);
