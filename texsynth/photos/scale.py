@@ -97,7 +97,7 @@ class Region:
         if self.is_tidy:
             whole = self.flat.mesh.whole
             return Layout(whole, whole, size, None)
-        output_side, lattice = min(math.sqrt(size[0] * size[1]), 1.5 * min(size)), self.flat.lattice
+        output_side, lattice = min(math.sqrt(size[0] * size[1]), 1.5 * min(size)), self._lattice_held
         zoom = self._zoom_for(output_side)
         periods = [None if lattice is None else _period_of(lattice, axis) for axis in (0, 1)]
         zooms = _fitting_zooms(zoom, periods, size) if tileable else np.full(2, zoom)
@@ -121,6 +121,12 @@ class Region:
             for by in (np.ones(2), shrinks)
         )
         return Layout(sample, searched, searched_size, lattice and scaled(lattice, zooms / shrinks))
+
+    @property
+    def _lattice_held(self) -> Lattice | None:
+        """Its lattice, unless the region is too small to hold a whole cell of that."""
+        lattice = self.flat.lattice
+        return lattice if lattice and (1.1 * abs(basis_of(lattice)) <= self.box[2:]).all() else None
 
     def _zoom_for(self, output_side: float) -> float:
         """Output pixels for each flat one. Never above 1: a larger output then holds more of the texture."""

@@ -16,11 +16,13 @@ from texsynth.photos.geometry.warp import project
 
 MESH_SIDE = 65
 _GRID = 72  # points each way on which the rectangle is chosen
-_MOST_ENLARGEMENT = 2.2  # of the farthest part, against the typical one
+# How far the farthest part may be enlarged, against the typical one: as a rule, and if too few cells are left.
+_ENLARGEMENTS = 2.2, 5
+_FEWEST_CELLS = 1.6
 # A pattern is straightened if it strays from a flat one by a pixel, and by this much of a cell or of the picture.
 _STRAY_PIXELS, _STRAY_CELLS, _STRAY_SHARE = 1.0, 0.075, 0.005
 _AMPLE_SHARE = (
-    0.4  # of the photograph. A pattern is turned further only if that leaves this much, or costs little.
+    0.37  # of the photograph. A pattern is turned further only if that leaves this much, or costs little.
 )
 
 
@@ -59,7 +61,8 @@ def frame_pattern(plane: Array, pattern: Pattern) -> Frame | None:
     if not is_distorted and not turned:
         return _plain_crop(plane, pattern, as_seen)
     rectangle = _rectangle(plane, pattern, upright)
-    if turned > NEARLY_LEVEL and (rectangle is None or rectangle.share < _AMPLE_SHARE):
+    may_stay_tilted = turned > NEARLY_LEVEL or not pattern.has_courses
+    if may_stay_tilted and (rectangle is None or rectangle.share < _AMPLE_SHARE):
         unturned = _rectangle(plane, pattern, axes)
         if unturned is not None and (
             rectangle is None or unturned.share > max(_AMPLE_SHARE, 1.1 * rectangle.share)
@@ -88,7 +91,18 @@ class _Rectangle(NamedTuple):
 
 def _rectangle(plane: Array, pattern: Pattern, axes: Array) -> _Rectangle | None:
     """The flat rectangle that shows most of the photograph, and nothing but the pattern."""
-    least_area = abs(cross(*axes)) / _MOST_ENLARGEMENT**2
+    cell = abs(axes / np.array(pattern.blocks.cells)[:, None]).max(axis=0)
+    for enlargement in _ENLARGEMENTS:
+        rectangle = _sharp_rectangle(plane, pattern, axes, enlargement)
+        if rectangle is not None and (rectangle.high - rectangle.low >= _FEWEST_CELLS * cell).all():
+            break
+    return rectangle
+
+
+def _sharp_rectangle(
+    plane: Array, pattern: Pattern, axes: Array, most_enlargement: float
+) -> _Rectangle | None:
+    least_area = abs(cross(*axes)) / most_enlargement**2
     sharp = pattern.points[block_areas(pattern.warp, pattern.points) >= least_area] @ axes
     margin = abs(axes).sum(axis=0)
     low, high = sharp.min(axis=0) - margin, sharp.max(axis=0) + margin
@@ -96,7 +110,9 @@ def _rectangle(plane: Array, pattern: Pattern, axes: Array) -> _Rectangle | None
     flat = low + stride * np.moveaxis(np.indices(tuple(np.ceil((high - low) / stride).astype(int) + 1)), 0, 2)
     points = flat @ np.linalg.inv(axes)
     areas = block_areas(pattern.warp, points)
-    box = best_rectangle(areas**0.75 * (is_usable(plane, pattern, points) & (areas >= least_area)))
+    # Near parts count for more, being sharper. Where cells are few, having more of them matters most.
+    weights = areas ** (0.75 if most_enlargement == _ENLARGEMENTS[0] else 0.1)
+    box = best_rectangle(weights * (is_usable(plane, pattern, points) & (areas >= least_area)))
     if box is None or min(flat[box].shape[:2]) < 8:
         return None
     share = areas[box][1:, 1:].sum() * stride**2 / abs(cross(*axes)) / plane.size

@@ -57,11 +57,16 @@ def upright_axes(
     # The main direction goes exactly onto one axis, and one that crosses it onto the other. Where both are lattice
     # vectors, the pattern can then wrap with nothing more than a stretch.
     other = _crossing_vector(vectors, strengths, merits, main, is_distorted)
-    is_square = is_distorted and other is not None and 1 / 1.2 < np.hypot(*other) / lengths[main] < 1.2
+    is_square = (
+        is_distorted
+        and not pattern.has_courses
+        and other is not None
+        and 1 / 1.2 < np.hypot(*other) / lengths[main] < 1.2
+    )
     if pattern.has_courses and is_distorted:
         joints = _joints(vectors[main], strengths_along)
         if joints is not None and (other is None or degrees_between(joints, other) > 4):
-            other, is_square = joints, False
+            other = joints
     pair = np.array([vectors[main], _turned(vectors[main], 90) if other is None else other])[:: 1 - 2 * axis]
     pair *= np.where(pair.diagonal() < 0, -1, 1)[:, None]
     sides = np.ones(2) if is_square else np.hypot(*pair.T)  # a nearly square cell is most likely square

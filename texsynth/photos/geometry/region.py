@@ -4,7 +4,7 @@ import numpy as np
 from scipy import ndimage
 
 from texsynth.core.images import Array
-from texsynth.photos.geometry.tracking import Pattern
+from texsynth.photos.geometry.tracking import AMPLE_NODES, Pattern
 
 _EDGE = 0.012  # of the photograph's side is left out, since borders and the softest focus lie there
 
@@ -19,7 +19,8 @@ def in_region(pattern: Pattern, points: Array) -> Array:
     trusted, foreign = np.pad(pattern.trusted, 2), np.pad(foreign_nodes(pattern), 2)
     inside = at_nodes(ndimage.binary_fill_holes(ndimage.maximum_filter(trusted, 5)), pattern, points, 2)
     # A block that is half pattern still passes, so the true edge lies a quarter block before a foreign one.
-    for step in ((0, 0), (0.25, 0), (-0.25, 0), (0, 0.25), (0, -0.25)):
+    margin = 0.25 if pattern.trusted.sum() > AMPLE_NODES else 0.1
+    for step in ((0, 0), (margin, 0), (-margin, 0), (0, margin), (0, -margin)):
         inside &= ~at_nodes(foreign, pattern, points + step, 2)
     return inside
 
@@ -28,7 +29,7 @@ def foreign_nodes(pattern: Pattern) -> Array:
     """The blocks that show something else. A few together are only a flaw, or a shadow."""
     beside = pattern.is_foreign & ~ndimage.binary_fill_holes(pattern.trusted & ~pattern.is_foreign)
     parts, _ = ndimage.label(beside, np.ones((3, 3)))
-    return beside & (np.bincount(parts.ravel())[parts] > max(3, 0.03 * pattern.trusted.sum()))
+    return beside & (np.bincount(parts.ravel())[parts] > min(6, 0.03 * pattern.trusted.sum()))
 
 
 def at_nodes(mask: Array, pattern: Pattern, points: Array, margin: int = 0) -> Array:

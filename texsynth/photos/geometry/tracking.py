@@ -19,6 +19,7 @@ from texsynth.photos.geometry.warp import Warp, fit_warp, project
 _BLOCKS_ACROSS = 8  # in the photograph's shorter side, unless its cells are larger than that
 _MOST_SAMPLES = 20  # along a cell
 _MOST_ROUNDS = 24
+AMPLE_NODES = 50  # a pattern with more can spare some
 _FARTHEST_NODE = 40
 _SMALLEST_CELL = 3.0  # pixels
 _MOST_SHRINKAGE = 4.5  # from the nearest block to the farthest that is worth following
@@ -87,9 +88,11 @@ def track(plane: Array, seed: Seed) -> Pattern | None:
     likeness = float(np.median(measured.likeness[trusted]))
     if seed.has_courses and likeness < _EXACT_LIKENESS:
         warp = _with_joints_left_alone(warp, plane.shape, points[trusted], places, measured.errors[trusted])
-    # Beside something foreign, a block that only just passes holds some of it.
     is_foreign = measured.is_inside & within_reach & ~is_alike
-    is_foreign |= ndimage.binary_dilation(is_foreign) & trusted & (measured.likeness < 0.85 * likeness)
+    if (
+        trusted.sum() > AMPLE_NODES
+    ):  # beside something foreign, a block that only just passes holds some of it
+        is_foreign |= ndimage.binary_dilation(is_foreign) & trusted & (measured.likeness < 0.85 * likeness)
     return Pattern(
         warp,
         blocks,
