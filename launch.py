@@ -7,6 +7,7 @@ python launch.py ...        any other arguments go to the texsynth command: try 
 
 import hashlib
 import os
+import re
 import subprocess
 import sys
 import venv
@@ -15,6 +16,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+SAFE_PYTHON = "3.13"  # the newest that has every wheel on every supported system
+HEIC_READER = "pillow-heif"  # the app runs without it
+NO_WHEEL = re.compile("No matching distribution|ResolutionImpossible|resolution-too-deep")
+NO_CONNECTION = re.compile("Retrying|Could not fetch URL|Connection\\w*Error|ProxyError|SSLError|timed out")
 
 
 def environment_works() -> bool:
@@ -25,40 +30,86 @@ def environment_works() -> bool:
         return False
 
 
+def kind_of(python: str) -> str:
+    """What decides which wheels fit, as in "3.13 win-amd64"."""
+    script = "import sysconfig; print(sysconfig.get_python_version(), sysconfig.get_platform())"
+    return subprocess.run([python, "-c", script], capture_output=True, text=True).stdout.strip()
+
+
 def set_up(requirements: str) -> None:
     """Install a requirements file, unless that was done since the files last changed."""
-    if not environment_works():
-        print(f"Making a private Python environment in {ENVIRONMENT}", flush=True)
-        try:
-            venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
-        except (OSError, subprocess.CalledProcessError) as error:
-            sys.exit(
-                f"The environment couldn't be made: {error}\nCheck that you can write to that folder. "
-                "On Debian or Ubuntu, install the package python3-venv first."
-            )
     wanted = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(ROOT.glob("requirements*.txt"))))
-    stamp = ENVIRONMENT / (requirements + ".installed")
-    if stamp.exists() and stamp.read_text() == wanted.hexdigest():
+    stamp, works = ENVIRONMENT / (requirements + ".installed"), environment_works()
+    if works and stamp.exists() and stamp.read_text() == wanted.hexdigest():
         return
+    # Someone who was told to use another Python must not get the old one's environment again.
+    if not works or kind_of(str(PYTHON)) != kind_of(sys.executable):
+        make_environment()
     print("Installing what texsynth needs. This takes a minute or two, once.", flush=True)
-    install = [
-        str(PYTHON),
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--disable-pip-version-check",
-        "--prefer-binary",
-    ]
-    if subprocess.run([*install, "-r", str(ROOT / requirements)]).returncode:
-        sys.exit("The installation failed, as told above. Check your internet connection, and try again.")
+    packages = packages_in(ROOT / requirements)
+    complaint = install(packages)
+    if complaint and lacks_wheel(complaint) and HEIC_READER in complaint:
+        print(f"{HEIC_READER} isn't available for this Python, so HEIC pictures can't be read.", flush=True)
+        complaint = install([each for each in packages if not each.startswith(HEIC_READER)])
+    if complaint:
+        sys.exit(f"{complaint.strip()}\n\nThe installation failed. {remedy_for(complaint)}")
     stamp.write_text(wanted.hexdigest())
+
+
+def make_environment() -> None:
+    print(f"Making a private Python environment in {ENVIRONMENT}", flush=True)
+    try:
+        venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(
+            f"The environment couldn't be made: {error}\nCheck that you can write to that folder. "
+            "On Debian or Ubuntu, install the package python3-venv first."
+        )
+
+
+def packages_in(path: Path) -> list[str]:
+    packages = []
+    for line in filter(None, (each.partition("#")[0].strip() for each in path.read_text().splitlines())):
+        packages += packages_in(path.with_name(line[2:].strip())) if line.startswith("-r") else [line]
+    return packages
+
+
+def install(packages: list[str]) -> str:
+    """What pip said, if it failed. Wheels only: a build from source needs compilers, and fails after minutes."""
+    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    ran = subprocess.run(
+        [*command, "--only-binary", ":all:", *packages],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+    )
+    return (ran.stdout or "pip stopped without a word.") if ran.returncode else ""
+
+
+def lacks_wheel(complaint: str) -> bool:
+    # Without a connection pip also finds no distribution, but only after retrying.
+    return bool(NO_WHEEL.search(complaint)) and not NO_CONNECTION.search(complaint)
+
+
+def remedy_for(complaint: str) -> str:
+    if lacks_wheel(complaint):
+        kind = kind_of(sys.executable)
+        cause = f"A package that texsynth needs, named above, has no ready-made build for Python {kind}."
+        if kind.startswith(SAFE_PYTHON) and not kind.endswith(("win32", "win-arm64")):
+            return f"{cause} This system may be too old: docs/hosting.md lists those that work."
+        edition = " (the 64-bit x64 one, also on an ARM computer)" if " win" in kind else ""
+        return f"{cause} Install Python {SAFE_PYTHON}{edition} from python.org, and start texsynth with that."
+    if NO_CONNECTION.search(complaint):
+        return "Check your internet connection, and try again."
+    return "The cause is told above. Check that the disk has room, and try again."
 
 
 def main(arguments: list[str]) -> int:
     if sys.version_info[:2] < (3, 11):  # noqa: UP036
         sys.exit(
-            f"texsynth needs Python 3.11 or later, and this is {sys.version.split()[0]}. Install a newer one."
+            f"texsynth needs Python 3.11 or later, and this is {sys.version.split()[0]}. "
+            f"Install Python {SAFE_PYTHON} from python.org."
         )
     if arguments[:1] == ["test"]:
         set_up("requirements-dev.txt")

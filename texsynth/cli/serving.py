@@ -1,9 +1,15 @@
 """texsynth, with no command: open the app."""
 
 import argparse
+import http.client
+import os
 import runpy
 import socket
 import sys
+import threading
+import time
+import webbrowser
+from contextlib import closing
 
 import psutil
 
@@ -28,17 +34,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def serve(options: argparse.Namespace) -> int:
     address = "0.0.0.0" if options.classroom else "127.0.0.1"
     port = _free_port(address, options.port)
-    flags = ["--server.port", str(port)]
+    flags = ["--server.port", str(port), "--server.headless", "true"]
     if options.classroom:
         # With an address of its own to print, Streamlit doesn't ask an outside service for the public one.
         flags += ["--server.address", address, "--browser.serverAddress", "127.0.0.1"]
         print("Anyone on your network can now use the app, with no password. Give the class this address:")
         print(*(f"  http://{each}:{port}" for each in _network_addresses()), sep="\n", flush=True)
-    if options.no_browser:
-        flags += ["--server.headless", "true"]
+    if not options.no_browser and _has_screen():  # Streamlit opens no browser for an st.App
+        threading.Thread(target=_open_browser_when_ready, args=(port,), daemon=True).start()
     sys.argv = ["streamlit", "run", str(APP_ROOT / "app.py"), *flags]
     runpy.run_module("streamlit", run_name="__main__")
     return 0
+
+
+def _has_screen() -> bool:
+    """Without one, Python would start a text browser, which takes over the terminal."""
+    return sys.platform in ("win32", "darwin") or any(
+        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER"))
+    )
+
+
+def _open_browser_when_ready(port: int) -> None:
+    while not _is_ready(port):
+        time.sleep(0.1)
+    webbrowser.open(f"http://127.0.0.1:{port}")
+
+
+def _is_ready(port: int) -> bool:
+    try:
+        with closing(http.client.HTTPConnection("127.0.0.1", port, timeout=5)) as connection:
+            connection.request("GET", "/_stcore/health")
+            return connection.getresponse().status == http.client.OK
+    except (OSError, http.client.HTTPException):
+        return False
 
 
 def _free_port(address: str, asked: int | None) -> int:
