@@ -1,11 +1,10 @@
 """texsynth sweep: many runs into a folder."""
 
-import argparse
 import glob
 import sys
 import threading
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -19,11 +18,15 @@ from texsynth.core.images import size_from_text, size_to_text
 from texsynth.core.runs import usable_cores
 from texsynth.recipes.recipe import Recipe
 from texsynth.recipes.samples import SampleRef
+from texsynth.sweeps.cluster import ClusterError, connect
 from texsynth.sweeps.folder import SweepFolder
-from texsynth.sweeps.plan import SAMPLE_AXIS, AxisValue, plan_cells, read_values
-from texsynth.sweeps.running import run_cells
+from texsynth.sweeps.plan import SAMPLE_AXIS, AxisValue, Cell, plan_cells, read_values
+from texsynth.sweeps.running import Outcome, run_cells
 
 _MOST_WORKERS = 256
+_LONGEST_WAIT = 7 * 24 * 3600
+
+_Runner = Callable[[Sequence[Cell]], Iterator[tuple[int, Outcome]]]
 
 
 def sweep(arguments: Sequence[str]) -> int:
@@ -38,11 +41,17 @@ def sweep(arguments: Sequence[str]) -> int:
     )
     parser.add_argument("--workers", metavar="N", type=int, help="cells to run at once (default: one a core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    about = "how long the cluster may be silent or have no workers (default: %(default)s)"
+    parser.add_argument("--wait", metavar="SECONDS", type=int, default=30, help=about)
     options, library = parser.parse_intermixed_args(arguments), Library()
     if method is None:
         parser.error("put the METHOD first")
     if options.workers is not None and not 1 <= options.workers <= _MOST_WORKERS:
         raise InputError(f"--workers can't be {options.workers}. Choose a number from 1 to {_MOST_WORKERS}.")
+    if not 1 <= options.wait <= _LONGEST_WAIT:
+        raise InputError(
+            f"--wait can't be {shown(options.wait)}. Choose from 1 to {_LONGEST_WAIT:,} seconds."
+        )
 
     # Windows leaves wildcards to the program.
     names = [
@@ -70,23 +79,20 @@ def sweep(arguments: Sequence[str]) -> int:
     cells = plan_cells(recipe, library.cut)
     if all(cell.request is None for cell in cells):
         raise InputError(cells[0].error)
-    with _executor(options) as (executor, at_once, stop):
+    if options.scheduler is None:
+        runner = _on_threads(options.workers or usable_cores())
+    else:
+        runner = _on_cluster(options.scheduler, options.workers, options.wait)
+    with runner as run:
         folder = SweepFolder(Path(options.output), recipe, cells)
-        to_do = [at for at in range(len(cells)) if at not in folder.outcomes]
-        if folder.outcomes:
-            print(f"{len(folder.outcomes)} of {len(cells)} cells are there from an earlier run.")
-        with tqdm(
-            total=len(cells), initial=len(folder.outcomes), unit="cell", leave=False, disable=None
-        ) as bar:
-            for at, outcome in run_cells([cells[at] for at in to_do], executor, at_once, stop):
-                folder.record(to_do[at], outcome)
-                if outcome.image is None:
-                    bar.write(f"{cells[to_do[at]].title}: {outcome.note}", sys.stderr)
-                bar.update()
+        try:
+            _run_the_rest(folder, run)
+        except ClusterError as error:
+            print(f"texsynth: {error} Then run the same command again to go on.", file=sys.stderr)
     folder.summarise()
-    failed = sum(outcome.image is None for outcome in folder.outcomes.values())
-    print(f"Wrote {len(cells) - failed} of {len(cells)} cells, the sheet and the CSV to {folder.path}")
-    return 1 if failed else 0
+    made = sum(outcome.image is not None for outcome in folder.outcomes.values())
+    print(f"Wrote {made} of {len(cells)} cells, the sheet and the CSV to {folder.path}")
+    return 0 if made == len(cells) else 1
 
 
 def _axes(texts: Sequence[str]) -> dict[str, Sequence[AxisValue]]:
@@ -103,34 +109,33 @@ def _axes(texts: Sequence[str]) -> dict[str, Sequence[AxisValue]]:
     return axes
 
 
+def _run_the_rest(folder: SweepFolder, run: _Runner) -> None:
+    cells = folder.cells
+    to_do = [at for at in range(len(cells)) if at not in folder.outcomes]
+    if folder.outcomes:
+        print(f"{len(folder.outcomes)} of {len(cells)} cells are there from an earlier run.")
+    with tqdm(total=len(cells), initial=len(folder.outcomes), unit="cell", leave=False, disable=None) as bar:
+        for at, outcome in run([cells[at] for at in to_do]):
+            folder.record(to_do[at], outcome)
+            if outcome.image is None:
+                bar.write(f"{cells[to_do[at]].title}: {outcome.note}", sys.stderr)
+            bar.update()
+
+
 @contextmanager
-def _executor(options: argparse.Namespace) -> Iterator[tuple[Executor, int, threading.Event | None]]:
-    """An executor, how many cells to hand it at once, and an event that stops them early."""
-    if options.scheduler is None:
-        cv2.setNumThreads(1)  # the cells already fill the cores
-        workers, stop = options.workers or usable_cores(), threading.Event()
-        with ThreadPoolExecutor(workers) as executor:
-            try:
-                yield executor, 2 * workers, stop
-            finally:
-                stop.set()
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            '--scheduler needs Dask. In texsynth\'s folder, run: pip install ".[dask]"'
-        ) from None
-    try:
-        client = Client(options.scheduler, timeout=10, set_as_default=False)
-    except (OSError, ValueError, TypeError):
-        raise InputError(
-            f"No Dask scheduler answers at {shown(options.scheduler)}. Check that it's running, and give its "
-            "address as tcp://HOST:PORT."
-        ) from None
-    with client:
-        yield (
-            client.get_executor(pure=False),
-            options.workers or max(8, 2 * sum(client.nthreads().values())),
-            None,
+def _on_threads(workers: int) -> Iterator[_Runner]:
+    cv2.setNumThreads(1)  # the cells already fill the cores
+    stop = threading.Event()
+    with ThreadPoolExecutor(workers) as executor:
+        try:
+            yield lambda cells: run_cells(cells, executor, 2 * workers, stop)
+        finally:
+            stop.set()
+
+
+@contextmanager
+def _on_cluster(address: str, at_once: int | None, patience: float) -> Iterator[_Runner]:
+    with connect(address, patience) as cluster:
+        yield lambda cells: run_cells(
+            cells, cluster, at_once or max(8, 2 * cluster.count_threads()), check=cluster.check
         )

@@ -62,7 +62,8 @@ class SweepFolder:
         self.outcomes[at] = outcome
 
     def summarise(self) -> None:
-        outcomes = [self.outcomes[at] for at in range(len(self.cells))]
+        not_run = Outcome(note="The sweep stopped before this cell. Run it again to go on.")
+        outcomes = [self.outcomes.get(at, not_run) for at in range(len(self.cells))]
         for name, data in summary_files(self.sweep, self.cells, outcomes):
             write_file(self.path / name, data)
 

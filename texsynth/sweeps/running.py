@@ -2,8 +2,8 @@
 
 import threading
 import time
-from collections.abc import Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
@@ -55,9 +55,16 @@ def compute(
 
 
 def run_cells(
-    cells: Sequence[Cell], executor: Executor, at_once: int, stop: threading.Event | None = None
+    cells: Sequence[Cell],
+    executor: Executor,
+    at_once: int,
+    stop: threading.Event | None = None,
+    check: Callable[[BaseException | None], None] = lambda failure: None,
 ) -> Iterator[tuple[int, Outcome]]:
-    """Each cell's index and outcome, as it ends. The slowest start first, so that no core is left waiting."""
+    """Each cell's index and outcome, as it ends. The slowest start first, so that no core is left waiting.
+
+    `check` may end it all by raising. It is called with each cell's failure, and with None while waiting.
+    """
     for at, cell in enumerate(cells):
         if cell.request is None:
             yield at, Outcome(note=cell.error)
@@ -71,8 +78,19 @@ def run_cells(
         if not running:
             return
         # With a timeout, since on Windows a wait without one can't be interrupted.
-        for future in wait(running, 0.5, FIRST_COMPLETED).done:
+        ended = wait(running, 0.5, FIRST_COMPLETED).done
+        if not ended:
+            check(None)
+        for future in sorted(
+            ended, key=lambda each: _failure_of(each) is not None
+        ):  # good cells are saved first
+            if (failure := _failure_of(future)) is not None:
+                check(failure)
             yield running.pop(future), _outcome_of(future)
+
+
+def _failure_of(future: Future[Outcome]) -> BaseException | None:
+    return CancelledError() if future.cancelled() else future.exception()
 
 
 def _outcome_of(future: Future[Outcome]) -> Outcome:
