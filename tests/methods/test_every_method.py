@@ -21,7 +21,8 @@ every_method = pytest.mark.parametrize("method", METHODS)
 
 
 @pytest.mark.parametrize("square", [1, 2, 3])
-@pytest.mark.parametrize("method", COPYING)
+# Wei and Levoy's output always wraps, which a chessboard of this size can't. test_wei_levoy.py has its case.
+@pytest.mark.parametrize("method", [name for name in COPYING if name != "wei-levoy"])
 def test_a_chessboard_grows_as_a_chessboard(method, square):
     sample = (np.indices((48, 48)) // square).sum(axis=0).astype(np.uint8) % 2 * 255
     image = ts.synthesize(sample, (61, 70), method).image
@@ -150,7 +151,7 @@ def test_a_tileable_output_has_no_seam(method):
         return abs(images[:, 0] - images[:, -1]).mean() / abs(np.diff(images, axis=1)).mean()
 
     assert jump_at_the_edge(True) < 2
-    assert method == "statistics" or jump_at_the_edge(False) > 3
+    assert method in ("statistics", "wei-levoy") or jump_at_the_edge(False) > 3
 
 
 @pytest.mark.parametrize("method", ["tile", "rsgf", "multiscale"])

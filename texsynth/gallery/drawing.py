@@ -56,6 +56,12 @@ def overlay(colour_map: Array, picture: Array) -> Array:
     return cv2.addWeighted(shown, 0.55, stretch(colour_map, size_of(shown)), 0.45, 0)
 
 
+def without(quality: str, picture: Array) -> Array:
+    """A picture without its "grain", or without its "colour"."""
+    rgb = to_rgb(picture)
+    return cv2.GaussianBlur(rgb, (0, 0), 2) if quality == "grain" else cv2.cvtColor(rgb, cv2.COLOR_RGB2GRAY)
+
+
 def light_and_dark_map(sample: Array) -> Array:
     levels = cv2.GaussianBlur(np.rint(255 * brightness(sample)).astype(np.uint8), (0, 0), 1)
     return _in_map_colours(cv2.threshold(levels, 0, 1, cv2.THRESH_OTSU)[1])

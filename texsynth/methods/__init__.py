@@ -7,19 +7,29 @@ from texsynth.core.images import Array, Size
 from texsynth.core.method import Method
 from texsynth.core.result import Result
 from texsynth.core.runs import finish
+from texsynth.methods.analogy import ANALOGY
+from texsynth.methods.ashikhmin import ASHIKHMIN
 from texsynth.methods.auto import AUTO
 from texsynth.methods.entropy import ENTROPY, guide_settings
 from texsynth.methods.fill import FILL
+from texsynth.methods.fourier_mask import FOURIER_MASK
 from texsynth.methods.growing import GROWING
+from texsynth.methods.jump_map import JUMP_MAP
 from texsynth.methods.multiscale import MULTISCALE
 from texsynth.methods.quilting import QUILTING
 from texsynth.methods.rsgf import RSGF
 from texsynth.methods.statistics import STATISTICS
 from texsynth.methods.tile import TILE
 from texsynth.methods.tileable import MAKE_TILEABLE
+from texsynth.methods.wang import WANG
+from texsynth.methods.wei_levoy import WEI_LEVOY
 
 METHODS = {
-    method.name: method for method in (AUTO, GROWING, ENTROPY, TILE, RSGF, QUILTING, MULTISCALE, STATISTICS)
+    method.name: method
+    for method in (
+        *(AUTO, GROWING, ENTROPY, TILE, RSGF, QUILTING, MULTISCALE, STATISTICS),
+        *(WEI_LEVOY, ASHIKHMIN, ANALOGY, JUMP_MAP, WANG, FOURIER_MASK),
+    )
 }
 
 

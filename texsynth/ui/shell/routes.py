@@ -8,6 +8,7 @@ from texsynth.core.method import Method
 from texsynth.core.paths import PAGES
 from texsynth.core.settings import UNSET
 from texsynth.methods import METHODS, find_method_or_fill
+from texsynth.methods.analogy import FILTER_SETTINGS
 from texsynth.methods.entropy import GUIDE_SETTINGS
 from texsynth.methods.quilting import TRANSFER_SETTINGS
 from texsynth.recipes.recipe import Recipe
@@ -22,6 +23,7 @@ ROUTES = {
     "entropy": ("entropy.py", "Entropy ordering"),
     "near-regular": ("near_regular.py", "Near-regular"),
     "quilting": ("quilting.py", "Quilting"),
+    "family": ("family.py", "Family"),
     "fill": ("fill.py", "Fill a hole"),
     "guided": ("guided.py", "Guided"),
     "compare": ("compare.py", "Compare"),
@@ -34,6 +36,7 @@ _METHOD_PAGES = {
     "tile": "near-regular",
     "quilting": "quilting",
     "fill": "fill",
+    **dict.fromkeys(("wei-levoy", "ashikhmin", "analogy", "jump-map", "wang", "fourier-mask"), "family"),
 }
 
 
@@ -54,7 +57,11 @@ def open_recipe(recipe: Recipe) -> None:
         fixed = {name: text for name, text in texts.items() if name not in recipe.vary}
         session().open("compare", {**fixed, "method": method.name, **axes_to_link(recipe)}, recipe.sample)
         return
-    guiding = {each.name: each for each in (*GUIDE_SETTINGS, *TRANSFER_SETTINGS) if each in method.settings}
+    guiding = {
+        each.name: each
+        for each in (*GUIDE_SETTINGS, *TRANSFER_SETTINGS, *FILTER_SETTINGS)
+        if each in method.settings
+    }
     if any(texts.get(name, UNSET) != UNSET for name, each in guiding.items() if not each.has_widget):
         path = "guided"
     else:  # they have no effect without a picture, and the method's own page doesn't read them
