@@ -1,9 +1,15 @@
 import os
+import uuid
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
+
+# Tabs share one context, but each stands for another person's browser.
+_OWN_STORAGE = (
+    "indexedDB.open = (name, version) => IDBFactory.prototype.open.call(indexedDB, name + '%s', version)"
+)
 
 
 @pytest.fixture(scope="package")
@@ -30,9 +36,10 @@ def new_tab(browser, address):
     """Opens separate visitors. None may hit a script error, or ask for anything outside the app."""
     pages, faults = [], []
 
-    def open_one(width=1366, height=768):
+    def open_one(width=1366, height=768, address=address):
         pages.append(page := browser.new_page())
         page.set_viewport_size({"width": width, "height": height})
+        page.add_init_script(_OWN_STORAGE % uuid.uuid4().hex)
         page.on("pageerror", faults.append)
         page.on(
             "request",

@@ -12,6 +12,7 @@ SWEEP_CELLS = 10_000
 APP_SAMPLE_SIDE = 512
 APP_OUTPUT_SIDE = 4096
 APP_SHOWN_SIDE = 1024  # a larger picture is shrunk for the screen, and downloaded whole
+APP_UPLOADS = 4  # that a tab keeps
 APP_COMPANIONS = 6  # maps that go with one picture
 APP_SWEEP_CELLS = 64
 APP_SWEEP_PIXELS = 4096 * 2048  # of all its cells together

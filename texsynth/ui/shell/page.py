@@ -14,7 +14,7 @@ from texsynth.gallery.exhibits import GALLERY
 from texsynth.gallery.lessons import LESSONS, Lesson
 from texsynth.recipes.samples import SampleRef
 from texsynth.ui.jobs.watching import Watcher
-from texsynth.ui.shell import sidebar
+from texsynth.ui.shell import keeping, sidebar
 from texsynth.ui.shell.address import Address
 from texsynth.ui.shell.pictures import cut_sample
 from texsynth.ui.shell.server import turn_to_draw
@@ -51,6 +51,7 @@ def open_page(
     `favourite` is the sample until the user picks one. With `whole`, the page has no use for a crop.
     """
     with turn_to_draw():
+        keeping.note_arrival(path)
         address = Address(path)
         usual = session().favourites[path] = SampleRef(
             favourite if isinstance(favourite, str) else favourite(address.texts)
@@ -69,9 +70,11 @@ def open_page(
         try:
             yield page
         except InputError as error:
-            messages.error(plain(str(error)))
+            (messages.info if isinstance(error, keeping.StillLooking) else messages.error)(plain(str(error)))
             address.keep_unread()
         address.publish(page.origin)
+        with st.sidebar:
+            keeping.keep_work(path)
         for problem in (*session().problems, *address.problems):
             messages.warning(plain(problem))
         for news in session().news:

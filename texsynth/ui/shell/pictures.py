@@ -11,6 +11,7 @@ from texsynth.core.images import Array, describe_size, size_of, stretch
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.photos.flattening import small_copy
 from texsynth.recipes.samples import SampleRef
+from texsynth.ui.shell.keeping import StillLooking, ask_browser_for
 from texsynth.ui.shell.session import session
 from texsynth.ui.shell.uploads import PREVIEW_SIDE
 
@@ -20,8 +21,10 @@ def whole_picture(origin: SampleRef) -> Array:
         return gallery_pixels(origin.gallery)
     if origin.digest not in session().uploads:
         which = f"the picture {origin.file_name}" if origin.file_name else "an uploaded picture"
+        if ask_browser_for(origin.digest):
+            raise StillLooking(f"Looking for {which} in this browser…")
         raise InputError(
-            f"These settings need {which}. An upload stays in its own tab, and only until that is reloaded. "
+            f"These settings need {which}, which this browser doesn't hold. "
             "Upload it in the sidebar, or choose another sample there."
         )
     return session().uploads[origin.digest].pixels()

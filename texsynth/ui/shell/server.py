@@ -21,6 +21,7 @@ from texsynth.ui.jobs.pool import Pool, Visitor
 NAVIGATION_SCRIPT = os.path.join(os.path.dirname(__file__), "navigation.py")
 _pool_lock, _drawing_lock = threading.Lock(), threading.Lock()
 _this_page = threading.local()
+_GRACE_SECONDS = 20
 _LONGEST_WAIT_TO_DRAW = 1.0  # seconds, so that one slow page holds up nobody for long
 
 
@@ -66,7 +67,15 @@ def _end_turn() -> None:
         _drawing_lock.release()
 
 
-@st.cache_resource(scope="session", show_spinner=False, on_release=lambda gone: pool().forget(gone))
+def _forget_soon(gone: Visitor) -> None:
+    """Streamlit can't tell a closed tab from a dropped connection. A tab that comes back finds its jobs going on."""
+    pool().expect(gone, [])
+    timer = threading.Timer(_GRACE_SECONDS, pool().forget, [gone])
+    timer.daemon = True
+    timer.start()
+
+
+@st.cache_resource(scope="session", show_spinner=False, on_release=_forget_soon)
 def visitor() -> Visitor:
     """This browser tab. Closing it lets go of its jobs."""
     return Visitor()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from texsynth.core import limits
 from texsynth.recipes.samples import SampleRef
 from texsynth.ui.shell.uploads import Upload
 
@@ -44,6 +45,15 @@ class Session:
             memory.clear()
         self.just_chose = False
 
+    def keep(self, upload: Upload, also_needed: str) -> Upload:
+        """Add an upload. The oldest others make room for it, but for the one with this digest."""
+        self.uploads[upload.digest] = upload
+        for digest in [digest for digest in self.uploads if digest not in (upload.digest, also_needed)]:
+            total = sum(len(each.data) for each in self.uploads.values())
+            if len(self.uploads) > limits.APP_UPLOADS or total > limits.UPLOAD_MEGABYTES * 10**6:
+                del self.uploads[digest]
+        return upload
+
     def choose_sample(self, sample: SampleRef, also_forget: tuple[str, ...] = ()) -> None:
         """What was painted or set for the last sample is put by, and comes back when that sample does."""
         self.note_change()
@@ -77,3 +87,8 @@ def session() -> Session:
     if "texsynth" not in st.session_state:
         st.session_state["texsynth"] = Session()
     return st.session_state["texsynth"]
+
+
+def start_afresh() -> None:
+    st.session_state["texsynth"] = Session(uploader_number=session().uploader_number + 1)
+    st.session_state.pop("cut_sample", None)

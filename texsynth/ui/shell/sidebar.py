@@ -23,7 +23,6 @@ from texsynth.ui.views.components import Event, Payload, mount, quick_png
 
 _THUMBNAIL_SIDE = 64
 _SMALLEST_SAMPLE = 8
-_KEPT_UPLOADS = 4
 
 
 def draw(origin: SampleRef, whole: bool) -> None:
@@ -47,23 +46,13 @@ def _take_file(data: bytes, name: str) -> None:
     is_awaited = memory.sample is not None and memory.sample.digest == file_digest(data)
     recipe = None if is_awaited else find_recipe(data, name)
     if recipe is None:
-        _choose_upload(_keep(Upload.read(data, name), ""))
+        _choose_upload(memory.keep(Upload.read(data, name), ""))
         return
     open_recipe(recipe)
     memory.news.append(f"The settings were restored from {name}.")
     if data.startswith(b"\x89PNG"):
-        _keep(Upload.read(data, name), recipe.sample.digest)
+        memory.keep(Upload.read(data, name), recipe.sample.digest)
         memory.news[-1] += " To use that picture itself as a sample, pick it in the sidebar."
-
-
-def _keep(upload: Upload, also_needed: str) -> Upload:
-    uploads = session().uploads
-    uploads[upload.digest] = upload
-    for digest in [digest for digest in uploads if digest not in (upload.digest, also_needed)]:
-        total = sum(len(each.data) for each in uploads.values())
-        if len(uploads) > _KEPT_UPLOADS or total > limits.UPLOAD_MEGABYTES * 10**6:
-            del uploads[digest]
-    return upload
 
 
 def _choose_upload(upload: Upload) -> None:

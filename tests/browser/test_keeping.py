@@ -1,0 +1,76 @@
+"""The person's work outlives a dropped connection, a reload and the server itself."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import running_app
+from tests.browser.proxy import Proxy
+from tests.references import noise
+from texsynth.files.imagefiles import encode
+from texsynth.gallery.exhibits import gallery_pixels
+
+PHOTO = np.tile(gallery_pixels("pebbles"), (3, 3, 1))
+
+
+@pytest.fixture
+def proxy(address):
+    yield (proxy := Proxy(address))
+    proxy.close()
+
+
+def test_a_job_goes_on_through_a_drop_in_the_connection(new_tab, proxy, address):
+    tab = new_tab(address=proxy.address)
+    tab.page.goto(proxy.address + "/growing?sample=pebbles&window=23&size=640x640&seed=771")
+    tab.stage().wait_for()
+    if tab.stage().get_attribute("data-state") == "held":
+        tab.page.get_by_role("button", name="Start", exact=True).click()
+    tab.page.evaluate("window.shares = []")
+    tab.stage().locator("progress").evaluate(
+        "bar => new MutationObserver(() => shares.push(bar.value)).observe(bar, {attributeFilter: ['value']})"
+    )
+    tab.page.wait_for_function("shares.at(-1) > 0.2")
+    proxy.cut()
+    tab.page.wait_for_timeout(2000)
+    before = tab.page.evaluate("shares.splice(0).at(-1)")
+    proxy.connect(address)
+    tab.page.wait_for_function("shares.length || document.body.innerText.includes('Made in')")
+    assert min(tab.page.evaluate("shares"), default=1) > before
+
+
+def test_the_photo_and_painting_outlive_a_reload_and_the_server_until_they_are_forgotten(
+    new_tab, proxy, tmp_path
+):
+    tab = (
+        new_tab(address=proxy.address).open("/quilting?size=32x32&block=9").upload("mine.png", encode(PHOTO))
+    )
+    tab.drag(tab.page.locator(".cropper"), (0.1, 0.1), (0.4, 0.5))
+    quilt = tab.download("Download PNG")
+    # This target is too detailed for the page's link, as a large painting is.
+    tab.press("Guided", "link").choose("Method", "Texture transfer").press("Upload a target")
+    tab.upload("target.png", encode(noise((90, 90))), "A picture to redraw").page.keyboard.press("Escape")
+    assert "target" not in tab.link()
+    transfer = tab.download("Download PNG")
+
+    def is_all_there():
+        expect(tab.page.get_by_role("button", name="Download PNG")).to_be_enabled()
+        return tab.settle().download("Download PNG") == transfer and not tab.alerts()
+
+    tab.page.reload()
+    assert is_all_there()
+
+    # A server that has never seen this tab, as after a restart, or after two minutes away.
+    proxy.cut()
+    with running_app(log := tmp_path / "log") as (restarted, _):
+        with tab.page.expect_response(lambda response: "upload_file" in response.url):
+            proxy.connect(restarted)
+        assert tab.settle() and is_all_there()
+        assert tab.press("Quilting", "link").download("Download PNG") == quilt
+
+        link = tab.page.url
+        tab.press("Forget my pictures").says("no longer holds")
+        assert "file-" not in tab.page.url
+        tab.page.goto(link)
+        tab.says("Upload it in the sidebar")
+        expect(tab.page.get_by_role("button", name="Forget my pictures")).to_be_hidden()
+    assert "Traceback" not in log.read_text()
