@@ -91,7 +91,7 @@ def sweep(arguments: Sequence[str]) -> int:
             print(f"texsynth: {error} Then run the same command again to go on.", file=sys.stderr)
     folder.summarise()
     made = sum(outcome.image is not None for outcome in folder.outcomes.values())
-    print(f"Wrote {made} of {len(cells)} cells, the sheet and the CSV to {folder.path}")
+    print(f"Wrote {made} of {len(cells)} cells, the sheet, the web page and the CSV to {folder.path}")
     return 0 if made == len(cells) else 1
 
 

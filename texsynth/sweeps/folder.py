@@ -15,6 +15,7 @@ from texsynth.recipes.recipe import Recipe, find_recipe
 from texsynth.sweeps.plan import Cell
 from texsynth.sweeps.report import (
     LATER_PAGE_FILE,
+    PAGE_FILE,
     PDF_FILE,
     RECIPE_FILE,
     SHEET_FILE,
@@ -23,6 +24,7 @@ from texsynth.sweeps.report import (
     summary_files,
 )
 from texsynth.sweeps.running import Outcome
+from texsynth.sweeps.webpage import is_someone_elses
 
 _JOURNAL_FILE = ".progress.jsonl"  # a line for each finished cell, with its time and measures
 _KEPT_PIXELS = 40_000_000  # of all the cells, for the sheet
@@ -73,6 +75,8 @@ class SweepFolder:
         is_ours = earlier is not None and _is_part_of(earlier, self.sweep)
         later_pages = [path.name for path in self.path.glob(LATER_PAGE_FILE.format("[0-9]*"))]
         others = [] if is_ours else [RECIPE_FILE, TABLE_FILE, SHEET_FILE, PDF_FILE, *later_pages]
+        if not is_ours or is_someone_elses(self.path / PAGE_FILE):
+            others.append(PAGE_FILE)
         for name, cell in zip(self.names, self.cells, strict=True):
             if cell.request is not None and self._recipe_in(name) != cell.request.recipe:
                 others.append(name)

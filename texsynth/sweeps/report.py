@@ -1,4 +1,4 @@
-"""A sweep as files: the cells' names, the table, the contact sheet and the ZIP of them all."""
+"""A sweep as files: the cells' names, the table, the contact sheet, the web page and the ZIP of them all."""
 
 import csv
 import io
@@ -8,17 +8,21 @@ from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
 from texsynth.analysis.measures import MEASURE_NAMES
-from texsynth.core.images import Array, describe_size, size_from_text
+from texsynth.core.images import Array, size_from_text
 from texsynth.core.runs import describe_seconds
 from texsynth.files.imagefiles import safe_in_name
-from texsynth.methods import find_method
+from texsynth.gallery.lessons import Lesson
 from texsynth.recipes.recipe import Recipe
 from texsynth.recipes.samples import SampleRef
-from texsynth.sweeps.plan import METHOD_AXIS, SAMPLE_AXIS, AxisValue, Cell, columns_for
+from texsynth.sweeps.layout import arrange
+from texsynth.sweeps.plan import SAMPLE_AXIS, AxisValue, Cell, columns_for
 from texsynth.sweeps.running import Outcome
 from texsynth.sweeps.sheet import Slot, contact_sheet, to_pdf
+from texsynth.sweeps.webpage import web_page
+from texsynth.sweeps.wording import word
 
 RECIPE_FILE, TABLE_FILE, SHEET_FILE, PDF_FILE = "recipe.json", "results.csv", "sheet.png", "sheet.pdf"
+PAGE_FILE = "index.html"
 LATER_PAGE_FILE = "sheet-{}.png"  # by its number, from 2
 
 
@@ -60,10 +64,13 @@ def _inert(text: str) -> str:
     return "'" + text if re.match(r"\s*[=+@-]|[\t\r]", text) and not re.fullmatch(r"-[\d.]+", text) else text
 
 
-def draw_sheet(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]) -> list[Array]:
+def draw_sheet(
+    sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome], lesson: Lesson | None = None
+) -> list[Array]:
     """The contact sheet's pages."""
-    size = size_from_text(sweep.size)
-    panels = [
+    size, wording = size_from_text(sweep.size), word(sweep, lesson)
+    widest = max(6, round((2 * len(cells) * size[0] / size[1]) ** 0.5))
+    slots = [
         Slot(
             "\n".join(cell.labels),
             outcome.image,
@@ -71,46 +78,38 @@ def draw_sheet(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]
         )
         for cell, outcome in zip(cells, outcomes, strict=True)
     ]
-    method = find_method(sweep.method)
-    heading = [] if METHOD_AXIS.name in sweep.vary else [method.title]
-    samples = [cell.request.sample for cell in cells if cell.request is not None]
-    sample = samples[0] if samples and SAMPLE_AXIS not in sweep.vary else None
-    fixed = [
-        f"{method.setting(name).label} {method.setting(name).describe(value)}"
-        for name, value in sweep.values().items()
-        if name not in sweep.vary
-    ]
-    title = (
-        ": ".join(heading + ([] if SAMPLE_AXIS in sweep.vary else [sweep.sample.title]))
-        or "Methods and samples"
-    )
-    widest = max(6, round((2 * len(cells) * size[0] / size[1]) ** 0.5))
-    return contact_sheet(
-        title,
-        ", ".join([f"{describe_size(size)} pixels", *fixed]),
-        sample,
-        panels,
-        size,
-        columns_for(sweep, widest),
-    )
+    if SAMPLE_AXIS in sweep.vary:
+        grid = arrange(sweep, cells, widest)
+        sample, columns = None, grid.columns
+        slots = [
+            Slot(place.title, place.sample, "", is_sample=True) if place.cell is None else slots[place.cell]
+            for place in grid.places
+        ]
+    else:  # the one sample stands on every page
+        sample = next((cell.request.sample for cell in cells if cell.request is not None), None)
+        columns = columns_for(sweep, widest)
+    return contact_sheet(wording.question, wording.details, sample, slots, size, columns, wording.caption)
 
 
 def summary_files(
-    sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]
+    sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome], lesson: Lesson | None = None
 ) -> Iterator[tuple[str, bytes]]:
     """Names and contents. The table comes first, so that it is saved whatever becomes of the sheet."""
     yield TABLE_FILE, table_bytes(sweep, cells, outcomes)
-    pages = draw_sheet(sweep, cells, outcomes)
+    yield PAGE_FILE, web_page(sweep, cells, outcomes, word(sweep, lesson))
+    pages = draw_sheet(sweep, cells, outcomes, lesson)
     for number, page in enumerate(pages, 1):
         yield LATER_PAGE_FILE.format(number) if number > 1 else SHEET_FILE, sweep.into_png(page)
     yield PDF_FILE, to_pdf(pages)
 
 
-def zip_bytes(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]) -> bytes:
+def zip_bytes(
+    sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome], lesson: Lesson | None = None
+) -> bytes:
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr(RECIPE_FILE, sweep.to_json())
-        for name, data in summary_files(sweep, cells, outcomes):
+        for name, data in summary_files(sweep, cells, outcomes, lesson):
             archive.writestr(name, data)
         for name, cell, outcome in zip(file_names(cells), cells, outcomes, strict=True):
             if cell.request is not None and outcome.image is not None:

@@ -6,22 +6,15 @@ from typing import Any
 import altair as alt
 import streamlit as st
 
-from texsynth.analysis.measures import MEASURE_NAMES
-from texsynth.core.runs import describe_seconds
 from texsynth.core.settings import Integer, Number
 from texsynth.recipes.recipe import Recipe
 from texsynth.sweeps.plan import SAMPLE_AXIS, Cell, axis_setting
 from texsynth.sweeps.running import Outcome
+from texsynth.sweeps.table import MEANINGS, TIME, measures_by_title, measures_in_words
 from texsynth.ui.shell.text import plain
 
 # Okabe and Ito's colours, which colour-blind viewers can tell apart. The points differ in shape too.
 _COLOURS = ["#0f8fd0", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#999999"]
-_MEANINGS = """
-**Likeness:** each part of the output resembles some part of the sample. **Variety:** each part of the sample turns
-up in the output. **Copied whole:** the share that lies in verbatim squares half as wide as the sample.
-**Lattice kept:** the pattern stays in step over long distances. Read them together: plain tiling has a high
-likeness, but it is nearly all copied.
-"""
 
 
 def show_measures(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outcome]) -> None:
@@ -30,23 +23,14 @@ def show_measures(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outco
     ]
     if not done:
         return
-    columns = {"Time": [outcome.seconds for _, outcome in done]}
-    for name, title in MEASURE_NAMES.items():
-        shares = [getattr(outcome.measures, name) for _, outcome in done]
-        if any(share is not None for share in shares):
-            columns[title] = shares
+    cells, outcomes = zip(*done, strict=True)
     if sweep.vary:
         with st.container(horizontal=True):
-            for title, numbers in columns.items():
-                st.altair_chart(_chart(sweep, [cell for cell, _ in done], title, numbers), width=188)
-    table = {"Cell": [plain(cell.title) for cell, _ in done]}
-    for title, numbers in columns.items():
-        table[title] = [
-            "–" if each is None else describe_seconds(each) if title == "Time" else f"{each:.0%}"
-            for each in numbers
-        ]
-    st.table(table, hide_index=True)
-    st.markdown(_MEANINGS)
+            for title, numbers in measures_by_title(outcomes).items():
+                st.altair_chart(_chart(sweep, cells, title, numbers), width=188)
+    table = measures_in_words(cells, outcomes)
+    st.table(table | {"Cell": list(map(plain, table["Cell"]))}, hide_index=True)
+    st.markdown(" ".join(f"**{name}:** {text}" for name, text in MEANINGS.items()))
 
 
 def _chart(sweep: Recipe, cells: Sequence[Cell], title: str, numbers: Sequence[float | None]) -> Any:
@@ -70,7 +54,7 @@ def _chart(sweep: Recipe, cells: Sequence[Cell], title: str, numbers: Sequence[f
     legend = alt.Legend(title=None, orient="bottom", columns=1) if len(sweep.vary) > 1 else None
     chart = alt.Chart(alt.Data(values=rows)).encode(
         x=x,
-        y=alt.Y("y:Q", title="seconds") if title == "Time" else y,
+        y=alt.Y("y:Q", title="seconds") if title == TIME else y,
         color=alt.Color("series:N", legend=legend, sort=None, scale=alt.Scale(range=_COLOURS)),
     )
     points = chart.mark_point(filled=True, size=70, opacity=1).encode(

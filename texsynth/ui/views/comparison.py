@@ -24,6 +24,8 @@ from texsynth.sweeps.layout import Place, arrange
 from texsynth.sweeps.plan import plan_cells
 from texsynth.sweeps.running import Outcome, measure_cell
 from texsynth.sweeps.sheet import to_pdf
+from texsynth.sweeps.webpage import web_page
+from texsynth.sweeps.wording import CHANGED, is_as_written, word
 from texsynth.ui.controls.widgets import control_row, setting_widget
 from texsynth.ui.jobs.pool import Job, Task, Visitor
 from texsynth.ui.jobs.watching import Jobs, task_for
@@ -78,23 +80,32 @@ class Comparison:
         }
 
     def show_toolbar(self) -> None:
-        sweep, cells, name = self.sweep, self.cells, "comparison"
+        sweep, cells, lesson = self.sweep, self.cells, self.page.lesson
         files: list[tuple[str, str, str, Callable[[], bytes]]] = [
             ("Sheet (PNG)", "png", "image/png", lambda: sweep.into_png(np.vstack(self._sheet()))),
             ("Sheet (PDF)", "pdf", "application/pdf", lambda: to_pdf(self._sheet())),
             (
+                "Web page",
+                "html",
+                "text/html",
+                lambda: web_page(sweep, cells, self._measure_now(), word(sweep, lesson)),
+            ),
+            (
                 "Everything (ZIP)",
                 "zip",
                 "application/zip",
-                lambda: report.zip_bytes(sweep, cells, self._measure_now()),
+                lambda: report.zip_bytes(sweep, cells, self._measure_now(), lesson),
             ),
             ("Recipe", "json", "application/json", lambda: sweep.to_json().encode()),
         ]
         with st.container(horizontal=True, vertical_alignment="center"):
             setting_widget(self.page.address, _GARBAGE_MAP, self._shows_garbage, (1, 1), compact=True)
             for label, ending, kind, make in files:
-                download_button(label, f"{name}.{ending}", kind, make, self.is_done, primary=ending == "png")
-            st.caption("Click a picture to open it on its method's page.")
+                name = report.PAGE_FILE if ending == "html" else f"comparison.{ending}"
+                download_button(label, name, kind, make, self.is_done, primary=ending == "png")
+            st.caption("Click a picture to open it on its method's page.", width="content")
+            if lesson is not None and not is_as_written(lesson, sweep):
+                st.caption(CHANGED, width="content")
 
     def show_measures(self) -> None:
         if not self.is_done:
@@ -174,7 +185,7 @@ class Comparison:
         return outcomes
 
     def _sheet(self) -> list[Array]:
-        return report.draw_sheet(self.sweep, self.cells, self._outcomes())
+        return report.draw_sheet(self.sweep, self.cells, self._outcomes(), self.page.lesson)
 
 
 def _garbage_task(request: Request) -> Task:
