@@ -1,4 +1,4 @@
-"""How long a visitor waits in a real browser, by the clock: python -m benchmarks.browser [--runs 3]
+"""How long a visitor waits in a real browser, by the clock: python -m benchmarks.browser [--runs 3] [--sliders]
 
 Every run starts new servers, so that no picture comes from a server's cache.
 """
@@ -20,11 +20,24 @@ import psutil
 from playwright.sync_api import Locator, sync_playwright
 from skimage import data
 
+from benchmarks.classroom import wait_until_idle
 from benchmarks.summary import median_and_range
 from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
 from texsynth.files.imagefiles import encode
 
 Timings = Iterator[tuple[str, float]]
+
+MAIN_SLIDERS = {"/growing": "Window size", "/entropy": "Radius", "/near-regular": "Block size"}
+NOTCHES, PAUSE_SECONDS = 3, 3
+# Timed inside the page, from the key going down to the first frame that has the next finished picture.
+TIME_THE_NEXT_PICTURE = """stage => {
+    const before = stage.dataset.identity;
+    window.nextPicture = new Promise((done) => addEventListener("keydown", (key) => {
+        const look = () => stage.dataset.identity !== before && stage.dataset.state === "done"
+            ? done((performance.now() - key.timeStamp) / 1000) : requestAnimationFrame(look);
+        look();
+    }, { once: true, capture: true }));
+}"""
 
 
 @contextmanager
@@ -74,11 +87,29 @@ def first_visit(path: str) -> Timings:
         yield f"First visit to {path}", seconds_until_idle(tab, began)
 
 
+def seconds_for_notch(tab: Tab, slider: str, key: str) -> float:
+    time.sleep(PAUSE_SECONDS)
+    tab.stage().evaluate(TIME_THE_NEXT_PICTURE)
+    tab.page.get_by_role("slider", name=slider).press(key)
+    return tab.page.evaluate("window.nextPicture")
+
+
+def sliders() -> Timings:
+    """Up a few notches that nobody has seen, and down again through the same ones."""
+    with visitor() as (tab, server):
+        tab.open("/")
+        wait_until_idle(server)
+        for path, slider in MAIN_SLIDERS.items():
+            tab.open(path)
+            for kind, key in (("the next notch", "ArrowRight"), ("one seen before", "ArrowLeft")):
+                for _ in range(NOTCHES):
+                    yield f"{path}, {kind}", seconds_for_notch(tab, slider, key)
+
+
 def later_visit() -> Timings:
     with visitor() as (tab, server):
         tab.open("/")
-        while server.cpu_percent(interval=0.5) > 10:
-            pass  # it is still loading its kernels
+        wait_until_idle(server)  # it is still loading its kernels
         for title in ("Pixel growing", "Entropy ordering", "Compare"):
             yield f"Going to {title}", seconds_for(tab, partial(tab.press, title, "link"))
         easel = open_large_photo(tab)
@@ -90,13 +121,18 @@ def later_visit() -> Timings:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=3)
-    waits = defaultdict(list)
-    for _ in range(parser.parse_args().runs):
-        for visit in (first_visit("/"), first_visit("/growing"), later_visit()):
+    parser.add_argument("--sliders", action="store_true", help="time nothing but the sliders")
+    options, waits = parser.parse_args(), defaultdict(list)
+    for _ in range(options.runs):
+        visits = [] if options.sliders else [first_visit("/"), first_visit("/growing"), later_visit()]
+        for visit in (*visits, sliders()):
             for action, seconds in visit:
                 waits[action].append(seconds)
     for action, seconds in waits.items():
         print(f"{action}: {median_and_range(seconds, ' s')}")
+    for path in MAIN_SLIDERS:
+        ratio = np.median(waits[f"{path}, the next notch"]) / np.median(waits[f"{path}, one seen before"])
+        print(f"{path}, the next notch over one seen before: {ratio:.2f}×")
 
 
 if __name__ == "__main__":

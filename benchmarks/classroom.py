@@ -115,7 +115,13 @@ def references(rounds: range) -> dict[tuple[int, int], tuple[np.ndarray, float]]
         return dict(zip(wanted, pool.map(reference, wanted), strict=True))
 
 
+def wait_until_idle(server: psutil.Process) -> None:
+    while server.cpu_percent(interval=0.5) > 10:
+        pass
+
+
 async def run_once(sessions: list[Session], server: psutil.Process, rounds: range) -> Waits:
+    await asyncio.to_thread(wait_until_idle, server)  # its warming up and its guesses would slow the baseline
     expected = await asyncio.to_thread(references, rounds)
     random = np.random.default_rng(rounds.start)
 
@@ -154,7 +160,6 @@ async def run_class(address: str, server: psutil.Process, runs: int, rounds: int
         for _ in range(SESSIONS)
     ]
     await asyncio.gather(*(session.show(None) for session in sessions))
-    await asyncio.sleep(5)  # the server's warming up would otherwise slow the first baseline
     waits = []
     for run in range(runs):
         waits.append(await run_once(sessions, server, range(run * rounds, (run + 1) * rounds)))

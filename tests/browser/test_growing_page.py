@@ -23,7 +23,8 @@ def test_upload_change_the_window_inspect_and_download(tab):
     row, column = expected.source[30, 20]
     tab.says(re.compile(f"x 20, y 30 was number {expected.step[30, 20]:,} .*x {column}, y {row}"))
     titles = ["Neighbourhood then", "Gaussian mask", "Match scores", "Candidates", "The match picked"]
-    expect(tab.stage("inspector").locator(".title")).to_have_text(titles)
+    expect(tab.stage("inspector").locator(".title")).to_have_text(["Output", "Sample", *titles])
+    tab.shows_whole(tab.stage("inspector"), tab.page.get_by_text("x 20, y 30 was number"))
 
     assert np.array_equal(ts.load_image(tab.download("Download PNG")), expected.image)
     assert Image.open(io.BytesIO(tab.download("Animation"))).n_frames > 20

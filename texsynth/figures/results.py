@@ -81,15 +81,14 @@ def overview(sample: Array, size: Size, result: Result | None) -> Figure:
 
 def beside_its_output(explanation: Figure, result: Result, pixel: Position) -> Figure:
     """A pixel's explanation, next to the output that it's in and the sample that it came from."""
-    panels = list(explanation.panels)
-    sample = next((panel for panel in panels if panel.image is result.sample), None)
-    if sample is None:
-        marks = [] if result.source is None else [boxes_around(result.source[pixel], 5)]
-        sample = Panel("Sample", result.sample, "The box is where the pixel came from", marks=marks)
-        panels.insert(0, sample)
-    caption = "The box is the pixel that is explained. Click another."
-    output = output_panel(result, size_of(result.image), caption=caption)
-    return Figure([replace(output, large=True), *panels], one_scale=False, height=448)
+    side = max(3, max(result.step.shape) // 12) | 1
+    origin = [] if result.source is None else [boxes_around(result.source[pixel], side)]
+    output = output_panel(result, size_of(result.image), caption="The pixel is in the box. Click another.")
+    panels = [
+        replace(output, marks=[boxes_around([pixel], side)], large=True),
+        sample_panel(result.sample, "Where it came from", origin),
+    ]
+    return Figure([*panels, *explanation.panels], one_scale=False, height=448)
 
 
 def neighbourhood_panel(sample: Array, window_source: Array, known: Array) -> Panel:

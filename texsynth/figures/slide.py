@@ -65,7 +65,7 @@ def _draw_marks(picture: Image.Image, marks: Marks, scale: float) -> None:
         tail, tip = paths[0]
         back = np.exp(1j * np.angle(tail - tip))
         paths.append(tip + _BARB * back * np.array([np.exp(1j * _BARB_ANGLE), 0, np.exp(-1j * _BARB_ANGLE)]))
-    thickness = 1 if marks.thin else 5
+    thickness = 2 if marks.thin else 5
     for colour, width in (("#222222", thickness + 2), (marks.colour, thickness)):
         for path in paths:
             pen.line([(point.real, point.imag) for point in path], colour, width, joint="curve")

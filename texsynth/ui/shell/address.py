@@ -111,8 +111,8 @@ class Address:
             problem = f"{error} Until then, another sample is shown."
         if sample is not None and sample.digest in memory.uploads:
             sample = replace(sample, file_name=memory.uploads[sample.digest].name)
-        elif sample is not None and memory.sample is not None and sample.digest == memory.sample.digest:
-            sample = replace(sample, file_name=memory.sample.file_name)
+        elif sample is not None and sample.digest in memory.cuts:
+            sample = replace(sample, file_name=memory.cuts[sample.digest].file_name)
         memory.open(self.path, link, sample)
         memory.destination = None
         memory.problems += [problem] if problem else []

@@ -57,7 +57,7 @@ def open_page(
             favourite if isinstance(favourite, str) else favourite(address.texts)
         )
         lesson = LESSONS.get(address.setting(_LESSON, (1, 1)))
-        page = Page(address, Watcher(path), session().sample or usual, lesson)
+        page = Page(address, Watcher(path), session().sample_on(path) or usual, lesson)
         with st.sidebar:
             sidebar.draw(page.origin, whole)
         with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):

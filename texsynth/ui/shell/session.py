@@ -18,10 +18,11 @@ _MOST_PUT_BY = 24
 @dataclass
 class Session:
     sample: SampleRef | None = None  # until one is chosen, each page opens on its own favourite
+    lent: dict[str, SampleRef] = field(default_factory=dict)  # by path: what a link gave to that page alone
+    cuts: dict[str, SampleRef] = field(default_factory=dict)  # by digest: how each upload was last cut
     uploads: dict[str, Upload] = field(default_factory=dict)  # by digest, oldest first
-    companions: dict[str, dict[str, Upload]] = field(
-        default_factory=dict
-    )  # by their picture's digest, and name
+    # By their picture's digest, and then by name.
+    companions: dict[str, dict[str, Upload]] = field(default_factory=dict)
     pages: dict[str, dict[str, str]] = field(default_factory=dict)  # by path: settings as a link spells them
     page: str | None = None
     favourites: dict[str, SampleRef] = field(default_factory=dict)  # by path
@@ -54,28 +55,47 @@ class Session:
                 del self.uploads[digest]
         return upload
 
+    def sample_on(self, path: str | None) -> SampleRef | None:
+        """None only for a page that hasn't been opened."""
+        return self.lent.get(path or "") or self.sample or self.favourites.get(path or "")
+
     def choose_sample(self, sample: SampleRef, also_forget: tuple[str, ...] = ()) -> None:
-        """What was painted or set for the last sample is put by, and comes back when that sample does."""
+        """The person's own pick, for every page.
+
+        What was painted or set for the last sample is put by, and comes back when that sample does.
+        """
         self.note_change()
-        self.undo.clear()
         for path, texts in self.pages.items():
             for name in (*also_forget, "lesson"):
                 texts.pop(name, None)
+            self._put_by_from(path)
             for name in (*_TIED_TO_PICTURE, *_TIED_TO_CUT):
-                if (before := self.sample or self.favourites.get(path)) is not None:
-                    self._put_by[_place(before, path, name)] = texts.pop(name, None)
                 if (text := self._put_by.pop(_place(sample, path, name), None)) is not None:
                     texts[name] = text
         self._put_by = dict([each for each in self._put_by.items() if each[1] is not None][-_MOST_PUT_BY:])
         self.sample, self.just_chose = sample, True
+        self.lent.clear()
+        if sample.digest:
+            self.cuts[sample.digest] = sample
 
     def open(self, path: str, texts: dict[str, str], sample: SampleRef | None = None) -> None:
-        """Go to a page, with these settings in place of those that it had."""
+        """Go to a page, with these settings in place of those that it had. Other pages keep their samples."""
         self.note_change()
-        if sample is not None and sample != self.sample:
-            self.choose_sample(sample)
+        if sample is not None and sample != self.sample_on(path):
+            self._put_by_from(path)
+            self.lent[path] = sample
+            if (
+                sample.digest and sample.digest not in self.uploads
+            ):  # so that it's cut like this when it comes
+                self.cuts[sample.digest] = sample
         self.pages[path], self.linked_names = dict(texts), set(texts)
-        self.destination, self.just_chose = path, False
+        self.destination = path
+
+    def _put_by_from(self, path: str) -> None:
+        self.undo.clear()
+        if (sample := self.sample_on(path)) is not None:
+            for name in (*_TIED_TO_PICTURE, *_TIED_TO_CUT):
+                self._put_by[_place(sample, path, name)] = self.pages.get(path, {}).pop(name, None)
 
 
 def _place(sample: SampleRef, path: str, name: str) -> Hashable:

@@ -43,7 +43,10 @@ def draw(origin: SampleRef, whole: bool) -> None:
 
 def _take_file(data: bytes, name: str) -> None:
     memory = session()
-    is_awaited = memory.sample is not None and memory.sample.digest == file_digest(data)
+    digest, shown = file_digest(data), memory.sample_on(memory.page)
+    is_awaited = (
+        shown is not None and shown.digest == digest
+    ) or digest in memory.cuts.keys() - memory.uploads
     recipe = None if is_awaited else find_recipe(data, name)
     if recipe is None:
         _choose_upload(memory.keep(Upload.read(data, name), ""))
@@ -57,12 +60,13 @@ def _take_file(data: bytes, name: str) -> None:
 
 def _choose_upload(upload: Upload) -> None:
     memory = session()
-    before = memory.sample
-    if before is not None and before.digest == upload.digest:  # a link or a recipe was waiting for it
-        memory.sample = replace(before, file_name=upload.name)
-        return
-    memory.choose_sample(SampleRef(file_name=upload.name, digest=upload.digest, preparation=Preparation()))
-    memory.pages.get("", {}).pop("size", None)  # the start page's size suits each photo
+    before = memory.sample_on(memory.page)
+    # A link or a recipe may be waiting for it, or it may have been cropped before.
+    cut = before if before is not None and before.digest == upload.digest else memory.cuts.get(upload.digest)
+    if cut is None:
+        cut = SampleRef(digest=upload.digest, preparation=Preparation())
+        memory.pages.get("", {}).pop("size", None)  # the start page's size suits each photo
+    memory.choose_sample(replace(cut, file_name=upload.name))
     if before is not None and before.digest and before.digest not in memory.uploads:
         memory.news.append(
             f"{upload.name} isn't the file that these settings were made with, so the result differs."

@@ -18,10 +18,11 @@ from texsynth.core.runs import describe_seconds
 from texsynth.core.settings import Values
 from texsynth.figures.animation import animate
 from texsynth.figures.panels import Figure, Panel
-from texsynth.figures.results import only_placed, tiled_panel
+from texsynth.figures.results import beside_its_output, only_placed, tiled_panel
 from texsynth.recipes.request import Request
 from texsynth.ui.controls.lattice import survey_for
 from texsynth.ui.controls.widgets import method_widgets
+from texsynth.ui.jobs.ahead import neighbours
 from texsynth.ui.jobs.pool import Job
 from texsynth.ui.jobs.watching import Jobs, latest, task_for
 from texsynth.ui.shell.page import Page
@@ -64,6 +65,10 @@ def chosen_pixel(page: Page, size: Size) -> Position:
     return page.address.read("pixel", parse, (size[0] // 4, size[1] * 3 // 4), "")
 
 
+def _pick_pixel(page: Page, event: Event) -> None:
+    page.address.put("pixel", f"{event.get('x')},{event.get('y')}")
+
+
 def show_run(
     page: Page,
     request: Request,
@@ -83,7 +88,7 @@ def show_run(
 
     def handle(event: Event) -> None:
         if event.get("type") == "pixel":
-            page.address.put("pixel", f"{event.get('x')},{event.get('y')}")
+            _pick_pixel(page, event)
             st.session_state[_tabs_key(page)] = inspector_tab
         elif on_event is not None:
             on_event(event)
@@ -100,6 +105,9 @@ def show_run(
 
     with place or nullcontext():
         job, *_ = page.watcher.show("main", tasks, draw_jobs, pixel=pixel, on_event=handle)
+    if not request.method.mends:  # a whole photograph is too large to make on a guess
+        for near in zip(*(neighbours(each, page.address) for each in (request, *beside)), strict=False):
+            page.watcher.expect(map(task_for, near))
     if job is not None and job.error:
         raise InputError(job.error)
     result = None if job is None else job.outcome
@@ -184,10 +192,11 @@ def inspector(
     if result is None:
         st.markdown("When the output is ready, click any part of it to see how it was chosen.")
         return
-    sentence, figure = explain(result, chosen_pixel(page, size_of(result.image)))
+    pixel = chosen_pixel(page, size_of(result.image))
+    sentence, figure = explain(result, pixel)
     st.markdown(plain(sentence))
-    if figure is not None:
-        stage.show("inspector", figure)
+    figure = beside_its_output(figure or Figure([]), result, pixel)
+    stage.show("inspector", figure, pixel=pixel, on_event=lambda event: _pick_pixel(page, event))
 
 
 def strip(

@@ -1,7 +1,7 @@
 // A photo with marks on it, and four corners that can be dragged or moved with the arrow keys.
 
 const CORNER_NAMES = ["Top left", "Top right", "Bottom right", "Bottom left"];
-const TALLEST_PHOTO = 384;
+const TALLEST_PHOTO = "clamp(240px, 100vh - 384px, 70vw)"; // as the painter's easel
 
 class Corners {
   constructor(parent) {
@@ -10,12 +10,12 @@ class Corners {
     this.marks = svg("svg");
     this.caption = make("figcaption");
     this.handles = CORNER_NAMES.map((name, at) => this.makeHandle(name, at));
-    this.frame = make("div", { className: "frame photo" }, this.canvas, this.marks, ...this.handles);
-    parent.append(make("figure", {}, this.title, this.frame, this.caption));
+    this.frame = make("div", { className: "frame photo takes-drags" }, this.canvas, this.marks, ...this.handles);
+    this.guard = guardTouch(this.frame, "Move the corners", () => Boolean(this.corners));
+    parent.append(make("figure", { className: "corners" }, this.title, this.frame, this.caption, this.guard));
     new ResizeObserver(() => this.draw()).observe(this.frame);
   }
 
-  // Only a handle holds a finger, so a swipe anywhere else still scrolls.
   makeHandle(name, at) {
     const handle = make("div", { className: "corner", tabIndex: 0, role: "application" });
     handle.ariaLabel = `${name} corner: arrow keys move it`;
@@ -23,6 +23,7 @@ class Corners {
       onpointerdown: (event) => (handle.setPointerCapture(event.pointerId), (this.held = at)),
       onpointermove: (event) => this.held === at && this.place(at, pointOn(this.frame, event, ...this.size)),
       onpointerup: () => this.finish(),
+      onpointercancel: () => this.finish(),
       onkeydown: (event) => this.type(event, at),
       onkeyup: (event) => ARROWS[event.key] && this.finish(),
     });
@@ -34,8 +35,9 @@ class Corners {
     this.title.textContent = this.canvas.ariaLabel = header.title;
     this.caption.textContent = header.caption;
     const ratio = header.size[0] / header.size[1];
-    Object.assign(this.frame.style, { aspectRatio: clamp(ratio, 0.1, 10), maxWidth: `${Math.max(30, TALLEST_PHOTO * ratio)}px` });
+    Object.assign(this.frame.style, { aspectRatio: clamp(ratio, 0.1, 10), maxWidth: `max(30px, ${TALLEST_PHOTO} * ${ratio})` });
     Object.assign(this, { size: header.size, allMarks: header.marks });
+    this.guard.hidden = !header.corners;
     if (this.held == null) Object.assign(this, { corners: header.corners, moved: false });
     this.draw();
   }

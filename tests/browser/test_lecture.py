@@ -1,0 +1,69 @@
+"""What a teacher does in one hour, across pages."""
+
+import base64
+import re
+
+import numpy as np
+from playwright.sync_api import expect
+
+import texsynth as ts
+from texsynth.files.imagefiles import encode
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.gallery.lessons import LESSONS
+
+DROP = """(heading, bytes) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], "mine.png", { type: "image/png" }));
+    heading.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+}"""
+CANCEL_AT_ONCE = """stage => new MutationObserver((_, observer) => {
+    if (stage.dataset.state !== "running") return;
+    observer.disconnect();
+    window.addressThen = location.search;
+    [...stage.querySelectorAll("button")].find((button) => button.textContent === "Cancel").click();
+}).observe(stage, { attributes: true })"""
+
+
+def test_a_dropped_picture_and_its_crop_outlast_a_lesson_and_the_lesson_outlasts_a_cell(tab):
+    tab.open("/?size=32x32").page.locator("h1").evaluate(DROP, list(encode(gallery_pixels("leopard")[:60])))
+    tab.says("mine.png")
+    tab.press("Quilting", "link")
+    crop = tab.drag(tab.page.locator(".cropper"), (0.1, 0.1), (0.9, 0.9)).link()["crop"]
+
+    lesson = LESSONS["statistics"]
+    tab.page.get_by_role("link", name="Start").click()
+    tab.page.get_by_role("link", name=lesson.question).click()
+    tab.stage("grid").locator('.frame[role="button"]').first.click()
+    expect(tab.page).to_have_url(re.compile("sample=fur"))
+    tab.page.go_back()
+    expect(tab.page.locator(".st-key-lesson")).to_have_text(lesson.look_for)
+    assert tab.press("Quilting", "link").link()["crop"] == crop
+    assert tab.press("Rings").press("mine.png").link()["crop"] == crop
+
+
+def test_a_comparison_becomes_a_page_that_works_by_itself(tab):
+    tab.open("/compare?size=24x24&across_values=3,5,7&down=sample&down_values=script,rings")
+    html = tab.download("Web page").decode()
+    tab.page.goto("about:blank")
+    tab.page.set_content(html)  # the fixture fails the test if it asks for anything
+
+    def shown(part):
+        source = tab.page.locator(f"#{part} img").get_attribute("src")
+        return ts.load_image(base64.b64decode(source.split(",")[1]))
+
+    tab.page.get_by_role("slider", name="Sample").fill("1")
+    tab.page.get_by_role("slider", name="Window size").press("ArrowRight")
+    assert np.array_equal(shown("sample"), gallery_pixels("rings"))
+    assert np.array_equal(shown("output"), ts.grow(gallery_pixels("rings"), 24, 5).image)
+    row = tab.page.get_by_role("row", name="Rings, Window size 5").get_by_role("cell").all_inner_texts()
+    expect(tab.page.locator("dd")).to_have_text(row[1:])
+    tab.page.locator("[data-cell]").nth(2).click()
+    expect(tab.page.locator("output")).to_have_text(["Invented script", "Window size 7"])
+
+
+def test_a_short_run_shows_its_progress_in_place_and_can_be_cancelled(tab):
+    tab.open("/growing?size=16x320").stage().evaluate(CANCEL_AT_ONCE)
+    tab.page.get_by_label("Width", exact=True).fill("320")
+    tab.page.keyboard.press("Enter")
+    tab.says("Cancelled")
+    assert "size=16x320" in tab.page.evaluate("window.addressThen")  # so the page hadn't been drawn for it
