@@ -91,6 +91,7 @@ def _state(path: str) -> dict[str, Any]:
         "page": path,
         "pages": {page: texts for page, texts in memory.pages.items() if texts},
         "sample": memory.sample and memory.sample.to_link(),
+        "lent": {page: sample.to_link() for page, sample in memory.lent.items()},
         "name": memory.sample and memory.sample.file_name,
         "files": dict.fromkeys(memory.uploads, "")
         | {each.digest: digest for digest, maps in memory.companions.items() for each in maps.values()},
@@ -126,6 +127,10 @@ def _restore(state: dict[str, Any]) -> None:
     if state["sample"]:
         link = {str(name): str(text) for name, text in state["sample"].items()}
         memory.sample = replace(SampleRef.from_link(link), file_name=str(state["name"]))
+        memory.cuts[memory.sample.digest] = memory.sample
+    for path in state.get("lent", {}).keys() & pages.keys() & ROUTES.keys():
+        link = {str(name): str(text) for name, text in state["lent"][path].items()}
+        memory.lent.setdefault(path, SampleRef.from_link(link))
     files = list(state["files"].items())[: limits.APP_UPLOADS + limits.APP_COMPANIONS]
     _keeper().wanted |= {str(digest): str(owner) for digest, owner in files}
 

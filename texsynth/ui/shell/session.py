@@ -1,7 +1,7 @@
 """What one browser tab remembers from page to page."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
@@ -49,6 +49,9 @@ class Session:
     def keep(self, upload: Upload, also_needed: str) -> Upload:
         """Add an upload. The oldest others make room for it, but for the one with this digest."""
         self.uploads[upload.digest] = upload
+        for path, sample in self.lent.items():
+            if sample.digest == upload.digest:  # a link doesn't give the file's name
+                self.lent[path] = replace(sample, file_name=upload.name)
         for digest in [digest for digest in self.uploads if digest not in (upload.digest, also_needed)]:
             total = sum(len(each.data) for each in self.uploads.values())
             if len(self.uploads) > limits.APP_UPLOADS or total > limits.UPLOAD_MEGABYTES * 10**6:
@@ -81,7 +84,9 @@ class Session:
     def open(self, path: str, texts: dict[str, str], sample: SampleRef | None = None) -> None:
         """Go to a page, with these settings in place of those that it had. Other pages keep their samples."""
         self.note_change()
-        if sample is not None and sample != self.sample_on(path):
+        if sample is not None and sample.digest and self.sample is None:
+            self.choose_sample(sample)  # their own picture, as after a reload
+        elif sample is not None and sample != self.sample_on(path):
             self._put_by_from(path)
             self.lent[path] = sample
             if (
@@ -89,7 +94,7 @@ class Session:
             ):  # so that it's cut like this when it comes
                 self.cuts[sample.digest] = sample
         self.pages[path], self.linked_names = dict(texts), set(texts)
-        self.destination = path
+        self.destination, self.just_chose = path, False
 
     def _put_by_from(self, path: str) -> None:
         self.undo.clear()

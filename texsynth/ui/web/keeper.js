@@ -79,7 +79,7 @@ class Keeper {
     const kept = (own ?? states[0])?.state;
     const state = own ? kept : kept && { ...kept, pages: { [kept.page]: kept.pages[kept.page] ?? {} }, files: {} };
     const lacks = ([page, texts]) => Object.entries(texts).some(([name, text]) => fresh.pages[page]?.[name] !== text);
-    if (state && (Object.keys(state.files).length || Object.entries(state.pages).some(lacks))) {
+    if (state && ((own && state.sample) || Object.keys(state.files).length || Object.entries(state.pages).some(lacks))) {
       this.send({ type: "restore", state });
       return true;
     }
