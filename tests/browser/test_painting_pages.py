@@ -58,7 +58,9 @@ def test_guided_opens_on_clouds_as_a_chessboard_and_follows_the_brush(tab):
     )
     tab.page.get_by_role("button", name="Light").last.click()
     tab.drag(tab.page.locator(".easel").last, (0.02, 0.12), (0.98, 0.12))
-    assert tab.picture()[19, 10:150, 0].mean() > 200
+    assert tab.picture()[19, 10:150, 0].mean() > 200 and not tab.alerts()
+    tab.page.get_by_role("button", name="Orange").last.click()
+    tab.drag(tab.page.locator(".easel").last, (0.1, 0.6), (0.5, 0.6)).says("The output map has orange")
 
 
 def test_texture_transfer_redraws_an_uploaded_target(tab):

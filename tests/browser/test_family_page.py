@@ -1,0 +1,38 @@
+import numpy as np
+from playwright.sync_api import expect
+
+import texsynth as ts
+from texsynth.figures.wang import atlas
+from texsynth.files.imagefiles import encode
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.gallery.family import FAMILY
+
+WALL = gallery_pixels("brick_wall")
+
+
+def test_the_family_opens_finished_keeps_pasted_text_plain_and_opens_a_method(tab):
+    tab.open("/family?size=32x32&unit=words&n=2")
+    titles = tab.stage("family").locator(".title").all_inner_texts()
+    assert [title[:4] for title in titles[1:]] == [str(member.year) for member in FAMILY.values()]
+    assert ts.load_image(tab.download("Download slide")).shape == (1080, 1920, 3)
+
+    tab.press("Its sample").page.get_by_role("textbox").fill(pasted := "<b>x</b> **y** [z](w) :smile:")
+    tab.page.keyboard.press("Control+Enter")
+    expect(tab.page.locator(".st-key-shannon")).to_contain_text(pasted)
+    tab.page.keyboard.press("Escape")
+
+    tab.settle().stage("family").get_by_role("button").nth(list(FAMILY).index("wang")).click()
+    assert np.array_equal(ts.load_image(tab.download("Tile atlas")), atlas(ts.synthesize(WALL, 32, "wang")))
+    tab.page.get_by_role("button", name="All methods").click()
+    expect(tab.page.locator(".st-key-shannon")).to_contain_text(pasted)
+    assert not tab.alerts()
+
+
+def test_guided_learns_a_filter_from_an_uploaded_pair(tab):
+    gravel = gallery_pixels("gravel")
+    tab.open("/guided?sample=gravel&method=analogy&size=32x32").press("Upload A or B")
+    tab.upload("a.png", encode(255 - gravel), "A: the sample").upload(
+        "b.png", encode(gravel[:32, :32]), "B: a picture"
+    )
+    tab.page.keyboard.press("Escape")
+    assert np.corrcoef(tab.picture().ravel(), gravel[:32, :32].ravel())[0, 1] < -0.7 and not tab.alerts()

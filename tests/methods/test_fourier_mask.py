@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+
+import texsynth as ts
+from texsynth.methods.fourier_mask.waves import Wave, draw_mask, fractional_dft, wrapping
+
+PLANTED = [((0.0, 7.2), 50, 0.4), ((5.35, -3.6), 25, 2.0)]  # cycles in 64 pixels, amplitude, phase
+
+
+def planted(size):
+    rows, columns = np.indices((size, size)) / 64
+    return sum(
+        a * np.cos(2 * np.pi * (down * rows + across * columns) + p) for (down, across), a, p in PLANTED
+    )
+
+
+@pytest.fixture
+def sample(random):
+    return np.rint(128 + planted(64) + random.normal(0, 6, (64, 64))).astype(np.uint8)
+
+
+def test_the_fractional_dft_is_the_plain_sum_and_the_dft_at_whole_frequencies(random):
+    planes = random.random((2, 5, 7))
+    assert np.allclose(fractional_dft(planes, np.arange(5) / 5, np.arange(7) / 7), np.fft.fft2(planes))
+    plain = sum(planes[1, y, x] * np.exp(-2j * np.pi * (0.13 * y - 0.31 * x)) for y, x in np.ndindex(5, 7))
+    assert fractional_dft(planes, np.array([0.13]), np.array([-0.31]))[1, 0, 0] == pytest.approx(plain)
+
+
+def test_planted_fractional_waves_are_found_and_carry_on_outside_the_sample(sample):
+    waves = ts.synthesize(sample, 8, "fourier-mask")._workings.of_sample
+    assert [abs(wave.frequency * 64) for wave in waves] == [
+        pytest.approx(np.abs(cycles), abs=0.02) for cycles, _, _ in PLANTED
+    ]
+    mask = draw_mask(waves, 1, np.arange(160), np.arange(160))[0] / 3**0.5  # grey stands for three channels
+    assert (mask - planted(160)).std() < 0.1 * planted(160).std()
+
+
+def test_the_intensity_filter_drops_the_weaker_wave(sample):
+    assert len(ts.synthesize(sample, 8, "fourier-mask", threshold=0.6)._workings.of_sample) == 1
+
+
+def test_the_output_follows_the_enlarged_mask_only_when_guided(sample):
+    def agreement(guidance):
+        result = ts.synthesize(sample, 160, "fourier-mask", guidance=guidance, block=16, overlap=2)
+        mask = draw_mask(result._workings.of_output, 1, np.arange(160), np.arange(160))
+        return np.corrcoef(mask.ravel(), result.image.ravel())[0, 1]
+
+    assert agreement(0.6) > 0.95 and agreement(0) < 0.7
+
+
+def test_noise_has_no_mask_and_the_result_says_so(random):
+    result = ts.synthesize(random.integers(256, size=(48, 48), dtype=np.uint8), 8, "fourier-mask")
+    assert not result._workings.of_sample and "mask is flat" in result.notes[0]
+
+
+def test_a_tileable_mask_wraps_and_is_unchanged_at_the_centre():
+    waves = [Wave(np.array([0.071, 0.113]), np.array([3 + 4j]))]
+    rows, columns = np.array([0, 25, 50]), np.array([0, 30, 60])
+    before, after = (draw_mask(each, 1, rows, columns)[0] for each in (waves, wrapping(waves, (50, 60))))
+    assert np.allclose(after[0], after[2], atol=1e-4) and np.allclose(after[:, 0], after[:, 2], atol=1e-4)
+    assert after[1, 1] == pytest.approx(before[1, 1])

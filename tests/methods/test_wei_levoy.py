@@ -1,0 +1,99 @@
+import cv2
+import numpy as np
+import pytest
+
+import texsynth as ts
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.matching.layout import Layer
+from texsynth.methods.shared.neighbourhoods import l_shape, prepare_scan
+from texsynth.methods.wei_levoy import algorithm
+from texsynth.methods.wei_levoy.tree import LEAF, build_tree
+
+L_OF_5 = [(down, right) for down in (-2, -1, 0) for right in range(-2, 3) if (down, right) < (0, 0)]
+SQUARE_OF_3 = [(down, right) for down in (-1, 0, 1) for right in (-1, 0, 1)]
+
+
+def cells(image, row, column, offsets):
+    return [image[(row + down) % len(image), (column + right) % image.shape[1]] for down, right in offsets]
+
+
+def plain_scan(sample, noise, parents=None):
+    """The paper's loop. Gives the colours, since places with the same neighbourhood may tie."""
+    output = noise.astype(float)
+    places = [(y, x) for y in range(2, len(sample) - 2) for x in range(2, sample.shape[1] - 2)]
+
+    def neighbourhood(image, above, y, x):
+        return cells(image, y, x, L_OF_5) + (
+            [] if above is None else cells(above, y // 2, x // 2, SQUARE_OF_3)
+        )
+
+    ours, theirs = parents or (None, None)
+    table = np.array([neighbourhood(sample, ours, *place) for place in places], float)
+    for pixel in np.ndindex(output.shape):
+        output[pixel] = sample[
+            places[((table - neighbourhood(output, theirs, *pixel)) ** 2).sum(axis=1).argmin()]
+        ]
+    return output
+
+
+def test_two_levels_are_the_papers_scan_from_noise_with_a_wrapping_l(random, monkeypatch):
+    noises, draw = [], algorithm.white_noise
+    monkeypatch.setattr(
+        algorithm, "white_noise", lambda *given: noises.append(draw(*given)) or noises[-1].copy()
+    )
+    monkeypatch.setattr(algorithm, "_near_the_edges", lambda *_: np.zeros(0, int))
+    sample = random.integers(2**16, size=(28, 30), dtype=np.uint16)
+    result = ts.synthesize(sample, (12, 16), "wei-levoy", window=5, levels=2, weights="even")
+    half = cv2.pyrDown(sample.astype(np.float32))
+    coarse = plain_scan(half, half.flat[noises[0]])
+    assert np.array_equal(half.flat[result._workings[0]], coarse)
+    assert np.array_equal(result.image, plain_scan(sample, sample.flat[noises[1]], (half, coarse)))
+    assert np.array_equal(result.step.ravel(), np.arange(1, 193))
+
+
+def test_each_place_is_in_one_small_leaf_and_its_own_neighbourhood_leads_to_it(random):
+    planes = random.random((3, 24, 24), np.float32)
+    colour = Layer(planes, np.ones(3), l_shape(5) * random.uniform(0.1, 4, (5, 5)))
+    scan = prepare_scan(colour, (24, 24), True, np.ones((24, 24), bool))
+    tree = build_tree(scan, random)
+    leaves = tree.spans[tree.first_child == 0]
+    assert np.diff(leaves).max() <= LEAF and np.diff(leaves).sum() == 400
+    assert sorted(tree.places) == list(scan.candidates)
+    for place in scan.candidates:
+        scan.source[:] = np.arange(576).reshape(24, 24)
+        scan.source.flat[place] = 50
+        algorithm._match_in_tree(scan, tree, np.array([place]))
+        assert scan.source.flat[place] == place
+
+
+def test_the_tree_is_another_search_with_a_like_result():
+    sample = gallery_pixels("pebbles")[:48, :48]
+    exact, tree = (ts.synthesize(sample, 48, "wei-levoy", search=each).image for each in ("exact", "tree"))
+    assert not np.array_equal(exact, tree)
+    assert (
+        abs(np.diff(tree.astype(int), axis=1)).mean() < 1.3 * abs(np.diff(sample.astype(int), axis=1)).mean()
+    )
+
+
+def test_the_edges_are_matched_again_so_that_a_single_level_tiles():
+    images = np.array(
+        [
+            ts.synthesize(gallery_pixels("clouds"), 40, "wei-levoy", seed=seed, levels=1).image
+            for seed in range(4)
+        ],
+        float,
+    )
+    assert abs(images[:, 0] - images[:, -1]).mean() < 2 * abs(np.diff(images, axis=1)).mean()
+
+
+@pytest.mark.parametrize("square", [1, 2, 3])
+def test_a_chessboard_stays_one_but_for_faults_where_the_noise_began_it_twice(square):
+    sample = (np.indices((48, 48)) // square).sum(axis=0).astype(np.uint8) % 2 * 255
+    image = ts.synthesize(sample, (61, 70), "wei-levoy").image
+    assert set(np.unique(image)) == {0, 255}
+    assert (image[square:] != image[:-square]).mean() > 0.8 < (image[:, square:] != image[:, :-square]).mean()
+
+
+def test_levels_that_the_sample_has_no_room_for_are_named():
+    result = ts.synthesize(gallery_pixels("pebbles")[:40, :40], 16, "wei-levoy", levels=5)
+    assert "only 2 of the 5 levels" in result.notes[0] and len(result._workings) == 2
