@@ -61,7 +61,7 @@ SETTINGS = (
 
 def _estimate_seconds(sample: Array, size: Size, settings: Values) -> float:
     return (
-        settings["tries"] * settings["colours"] ** 2 * (5e-4 + 2e-8 * sample.size) + size[0] * size[1] * 3e-8
+        settings["tries"] * settings["colours"] ** 2 * (4e-4 + 1e-8 * sample.size) + size[0] * size[1] * 3e-8
     )
 
 

@@ -112,7 +112,10 @@ class Cutter:
 
     def _values(self, corners: Array, in_box: Array) -> Array:
         """(planes, diamonds, rows, columns)"""
-        return self._matcher.planes[:, *np.moveaxis(corners[:, None, None] + in_box, 3, 0)]
+        width = self._matcher.width
+        return self._matcher.gather(
+            (corners @ (width, 1))[:, None, None] + in_box[..., 0] * width + in_box[..., 1]
+        )
 
     def _matching(self, others: Array, random: np.random.Generator) -> Array:
         """A diamond for each colour, whose sides agree best with those of the other kind, and which lie apart."""

@@ -38,8 +38,8 @@ SETTINGS = (
 
 def _estimate_seconds(sample: Array, size: Size, settings: Values) -> float:
     if settings["search"] == "tree":
-        return 0.2 + size[0] * size[1] * 1.5e-7 * settings["window"] ** 2
-    return 2 * estimate_search(sample, size, settings["window"], "exact")
+        return 0.4 + size[0] * size[1] * 1.5e-7 * settings["window"] ** 2
+    return 3 * estimate_search(sample, size, settings["window"], "exact")
 
 
 WEI_LEVOY = Method(

@@ -37,6 +37,8 @@ from texsynth.methods.shared.neighbourhoods import (
 )
 from texsynth.methods.wei_levoy.tree import Tree, build_tree
 
+_TINY = 1e-30
+
 
 def synthesise_pyramid(sample: Array, size: Size, settings: Values) -> Run:
     """The result keeps each level's places in its halved sample, from coarse to fine."""
@@ -71,7 +73,10 @@ def synthesise_pyramid(sample: Array, size: Size, settings: Values) -> Run:
 def _match_exactly(scan: Scan, search: Search, rule: Rule, seed: int, pixels: Array) -> None:
     for pixel in pixels:
         row, column = divmod(pixel, scan.source.shape[1])
-        source = best_match(scan, search, row, column, rule, random_hash(seed, pixel))
+        # Nothing beats a perfect match, and in a flat area the search would list thousands of them.
+        source = scan.source[row, column - 1] + 1
+        if not scan.is_candidate.flat[source] or distance(scan, gather(scan, row, column), source, _TINY) > 0:
+            source = best_match(scan, search, row, column, rule, random_hash(seed, pixel))
         copy_pixel(scan, search, row, column, source)
 
 

@@ -10,7 +10,7 @@ from texsynth.methods.shared.neighbourhoods import Scan
 LEAF = 32  # a node with more places than this is split
 _LLOYD_ROUNDS = 3
 _TRAINING_VECTORS = 128  # of a node, from which its centroids are found
-_MOST_VALUES = 4_000_000  # of all the vectors together: a large sample is thinned out
+_MOST_VALUES = 2_000_000  # of all the vectors together: a large sample is thinned out
 
 
 class Tree(NamedTuple):
