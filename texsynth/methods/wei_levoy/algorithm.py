@@ -142,6 +142,7 @@ def _near_the_edges(size: Size, window: int) -> Array:
 def _in_slices(visit: Callable[[Array], None], pixels: Array) -> Iterator[int]:
     """Visit the pixels in order, and pause now and then with the count so far."""
     pacer = Pacer()
+    yield 0  # building a search may have taken a slice of its own
     for batch in pacer.batches(len(pixels)):
         visit(pixels[batch])
         if pacer.slice_is_over():
