@@ -151,6 +151,8 @@ def learn_a_filter(page: Page, request: Request, unfiltered: Array | None, targe
     with controls:
         if unfiltered is None:
             setting_widget(page.address, LEARN, lost, (1, 1), compact=True)
+        else:
+            st.empty()  # so that the popover keeps its place, and stays open
         with st.popover("Upload A or B"):
             file_drop("A: the sample before its filter", take_unfiltered)
             picture_upload(page.address, TARGET, "B: a picture to filter", request.size)

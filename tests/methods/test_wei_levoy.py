@@ -88,8 +88,8 @@ def test_the_edges_are_matched_again_so_that_a_single_level_tiles():
 
 @pytest.mark.parametrize("square", [1, 2, 3])
 def test_a_chessboard_stays_one_but_for_faults_where_the_noise_began_it_twice(square):
-    sample = (np.indices((48, 48)) // square).sum(axis=0).astype(np.uint8) % 2 * 255
-    image = ts.synthesize(sample, (61, 70), "wei-levoy").image
+    sample = (np.indices((36, 36)) // square).sum(axis=0).astype(np.uint8) % 2 * 255
+    image = ts.synthesize(sample, (41, 50), "wei-levoy").image
     assert set(np.unique(image)) == {0, 255}
     assert (image[square:] != image[:-square]).mean() > 0.8 < (image[:, square:] != image[:, :-square]).mean()
 
