@@ -16,8 +16,9 @@ order keeps the sample's density and has no lean. It doesn't win everything: it 
 that the scans don't, and on the brick wall every scan keeps the mortar lines better.
 """
 HOW = r"""
-**First, learn from the sample.** Group its pixels by colour. If the neighbours at some offset $u$ vary less within
-a group than over the whole picture, then that colour tells something about them: $G(s, u)$ bits.
+**First, learn from the sample.** Group its pixels into classes by the $m$ leading bits of their colour. If the
+neighbours at some offset $u$ vary less within a class than over the whole picture, then that colour tells
+something about them: $G(s, u)$ bits.
 
 $$
 W(s, u) = \frac{G(s, u)}{\sum_v G(s, v)} \qquad\qquad K(u) = 2^{\,\overline{G}(-u)}

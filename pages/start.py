@@ -7,6 +7,9 @@ from texsynth.ui.shell.routes import methods_without_a_page
 from texsynth.ui.views import cards, starting
 
 LEAD = "Pick a sample or drop your own picture, and get more of that texture."
+# This page is for someone who has read no paper, so a method is named by what it does.
+PLAIN_TITLES = {"multiscale": "Large shapes first", "graphcut": "Pieces cut to fit"}
+METHODS = [*methods_without_a_page(), MAKE_TILEABLE]
 
 with open_page("", "texsynth", LEAD, "pebbles") as page:
     top, below = st.container(), st.container()
@@ -17,7 +20,9 @@ with open_page("", "texsynth", LEAD, "pebbles") as page:
         cards.lesson_cards()
     with top:
         with (controls := control_row()):
-            method = method_choice(page.address, [*methods_without_a_page(), MAKE_TILEABLE])
+            method = method_choice(
+                page.address, METHODS, [PLAIN_TITLES.get(each.name, each.title) for each in METHODS]
+            )
         if method is MAKE_TILEABLE:
             starting.the_picture_made_tileable(page, method, controls)
         else:

@@ -24,9 +24,13 @@ def test_a_swipe_scrolls_until_the_brush_is_taken_up(new_tab):
 
 
 def test_the_result_is_beside_its_controls_the_drawer_gives_way_and_a_crop_can_be_undone(new_tab):
-    tab = new_tab(*PHONE).use_touch().open("/near-regular")
-    tab.shows_whole(tab.page.get_by_text("Block size", exact=True), tab.frame("Output"))
+    tab = new_tab(*PHONE).use_touch().open("/quilting?size=16x16")
     drawer, opener = tab.page.get_by_test_id("stSidebar"), tab.page.get_by_test_id("stExpandSidebarButton")
+    opener.click()
+    tab.press("Near-regular", "link").shows_whole(
+        tab.page.get_by_text("Blend", exact=True), tab.frame("Output")
+    )
+    expect(drawer).to_have_attribute("data-collapsed", "true")
     opener.click()
     assert tab.press("Weave").link()["sample"] == "weave"
     expect(drawer).to_have_attribute("data-collapsed", "true")

@@ -57,7 +57,9 @@ def what_was_learnt(result: Result) -> Figure:
     most = float(np.percentile(told, 99))
     panels = [
         Panel(
-            "Sample", result.sample, f"{len(information.shares)} colour classes, with m = {information.bits}"
+            "Sample",
+            result.sample,
+            f"{len(information.shares)} colour classes, by the m = {information.bits} leading bits",
         ),
         Panel(
             "Information",

@@ -44,20 +44,20 @@ LESSONS = {
     ),
     "lattice": Lesson(
         "Why do bricks need a lattice?",
-        "The same blocks are laid twice. Taken from anywhere, they break the courses. Taken in step with the "
-        "lattice, they keep every course straight, and the bricks still vary.",
+        "Both walls are laid in blocks of one size. Taken from anywhere, they break the courses. Taken in step "
+        "with the lattice, they keep every course straight, and the bricks still vary.",
         "sample=brick_wall&method=rsgf&across=lattice&across_values=none,auto&size=192x224",
     ),
     "blocks": Lesson(
         "What do block size and blending do?",
-        "Small blocks cut through the cells and mix their colours, and large ones keep them whole. Blending "
+        "Small blocks cut through the cells and mix their colours, and large ones keep most whole. Blending "
         "hides the square edges, at the price of some ghostly cells.",
         "sample=honeycomb&method=rsgf&across=block&across_values=10,20,50&down=blend&down_values=0,8&size=160x112",
     ),
     "statistics": Lesson(
         "Are statistics enough, or must we copy?",
-        "“Statistics only” keeps histograms of colour and detail. That nearly does for fur, but blades, pebbles "
-        "and bricks melt away. “Automatic” copies, and keeps them.",
+        "“Statistics only” keeps histograms of colour and detail. That comes closest for fur, but blades, pebbles "
+        "and bricks melt away. “Automatic” copies pieces of the sample, and keeps them.",
         "sample=pebbles&method=auto&across=sample&across_values=fur,grass,pebbles,brick_wall&down=method"
         "&down_values=statistics,auto&size=160x112",
     ),

@@ -1,7 +1,7 @@
-// On a phone the sidebar covers the page, so it closes once a sample has been chosen in it.
+// On a phone the sidebar covers the page, so it closes once a sample or a page has been chosen in it.
 window.texsynthCloseDrawer ??= (event) => {
   const sidebar = document.querySelector('[data-testid="stSidebar"][data-collapsed="false"]');
-  const choice = event.type === "click" ? ".gallery" : 'input[type="file"]';
+  const choice = event.type === "click" ? '.gallery, [data-testid="stSidebarNavLink"]' : 'input[type="file"]';
   const path = event.composedPath();
   if (matchMedia("(max-width: 767px)").matches && path.includes(sidebar) && path.some((each) => each.matches?.(choice))) {
     setTimeout(() => sidebar.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click());

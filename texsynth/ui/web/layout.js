@@ -30,10 +30,11 @@ class Layout {
     const usual = this.header.height * Math.max(1, innerHeight / USUAL_SCREEN_HEIGHT);
     this.arrange();
     if (this.isPhone) return this.resize(this.header.oneScale ? usual : Math.min(usual, innerHeight / 3));
-    if (room === null) return this.resize(usual);
+    if (room === null && !this.isMosaic) return this.resize(usual);
+    let [low, high] = [SMALLEST_FITTED, room ?? usual];
+    room ??= innerHeight - 11 * this.em; // an explanation shares one screen with its sentence
     const fits = (tallest) => (this.resize(tallest), this.row.offsetHeight <= room);
-    if (fits(room)) return;
-    let [low, high] = [SMALLEST_FITTED, room];
+    if (fits(high)) return;
     if (!fits(low)) return this.resize(usual);
     while (high - low > 1) {
       const middle = (low + high) / 2;
