@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
-from skimage import data
 
 from texsynth.files.imagefiles import encode
+from texsynth.gallery.exhibits import gallery_pixels
 
 PHONE = 390, 844
 
@@ -35,12 +35,12 @@ def test_the_result_is_beside_its_controls_the_drawer_gives_way_and_a_crop_can_b
     assert tab.press("Weave").link()["sample"] == "weave"
     expect(drawer).to_have_attribute("data-collapsed", "true")
 
-    first = tab.upload("photo.png", encode(data.coffee())).link()["crop"]
+    tab.upload("photo.png", encode(gallery_pixels("leopard")))
     opener.click()
     cropper = tab.page.locator(".cropper")
     cropper.scroll_into_view_if_needed()
-    assert tab.settle().swipe(cropper, (0.5, 0.6), (0.5, 0.3)).link()["crop"] == first
+    assert "crop" not in tab.settle().swipe(cropper, (0.2, 0.8), (0.3, 0.3)).link()
     tab.press("Crop")
     cropper.scroll_into_view_if_needed()
-    assert tab.swipe(cropper, (0.5, 0.6), (0.5, 0.4)).link()["crop"] != first
-    assert tab.press("Undo crop").link()["crop"] == first
+    assert "crop" in tab.swipe(cropper, (0.2, 0.8), (0.8, 0.2)).link()
+    assert "crop" not in tab.press("Undo crop").link()

@@ -74,15 +74,14 @@ def _choose_upload(upload: Upload) -> None:
 
 
 def _draw_cropper(origin: SampleRef, upload: Upload) -> None:
-    crop = origin.crop or Crop(0, 0, upload.size[1], upload.size[0])
+    everything = Crop(0, 0, upload.size[1], upload.size[0])
+    crop = origin.crop or everything
     longest = max(crop.width, crop.height, 1)
 
     def recrop(event: Event) -> None:
         new = crop_from_text(str(event.get("crop")))
         if origin.preparation is not None:
-            session().choose_sample(
-                replace(origin, crop=new, preparation=replace(origin.preparation, corners=None))
-            )
+            prepare_differently(replace(origin, crop=None if new == everything else new), corners=None)
             return
         side = max(new.width, new.height, 1)
         # A large crop keeps the sample's size, and so the speed; a crop at full size grows for a while.
