@@ -35,4 +35,6 @@ def test_guided_learns_a_filter_from_an_uploaded_pair(tab):
         "b.png", encode(gravel[:32, :32]), "B: a picture"
     )
     tab.page.keyboard.press("Escape")
-    assert np.corrcoef(tab.picture().ravel(), gravel[:32, :32].ravel())[0, 1] < -0.7 and not tab.alerts()
+    pair = {"unfiltered": 255 - gravel, "target": gravel[:32, :32], "features": "brightness"}
+    assert np.array_equal(tab.picture(), ts.synthesize(gravel, 32, "analogy", **pair).image)
+    assert not tab.alerts()
