@@ -94,10 +94,12 @@ class Layout {
     const [small, free] = [this.across - large, this.width - GAP * (this.across - 1)];
     const height = Math.max(48, (tallest - 3.75 * this.em) / 2);
     this.smallWidth = Math.min(Math.max(height, NARROWEST_PANEL), free / (small + 1.35 * large));
-    return this.panels.map((panel) => {
+    const scales = this.panels.map((panel) => {
       const room = panel.large ? [(free - small * this.smallWidth) / large, tallest] : [this.smallWidth, Math.min(height, this.smallWidth)];
       const scale = fit(panel, ...room);
       return panel.role ? even(scale) : scale;
     });
+    const most = this.header.oneScale ? scales[this.panels.findIndex((panel) => panel.large)] : Infinity;
+    return scales.map((scale) => Math.min(scale, most));
   }
 }
