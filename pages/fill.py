@@ -1,11 +1,14 @@
 from dataclasses import replace
+from functools import partial
 
+import numpy as np
 import streamlit as st
 
 from texsynth.core.images import size_of, to_rgb
 from texsynth.figures import filling as figures
 from texsynth.gallery.drawing import light_and_dark_map, overlay, usual_hole
-from texsynth.methods.fill import FILL, FILL_METHOD, GUIDE, HOLE
+from texsynth.methods.fill import AVOID_IN_PICTURE, FILL, FILL_METHOD, GUIDE, HOLE
+from texsynth.methods.fill.algorithm import fill_holes
 from texsynth.recipes.request import Request
 from texsynth.ui.controls.painting import Painting, map_painting
 from texsynth.ui.controls.widgets import control_row, method_widgets
@@ -15,11 +18,13 @@ from texsynth.ui.views import sections, stage
 
 LEAD = "Paint over something, and it is replaced by the texture around it."
 HOW = """
-The painted pixels are thrown away, and the hole is grown inwards from its edge. Only the **band** inside the blue
+The painted pixels are thrown away, and the hole is filled from its edge inwards. Only what lies inside the blue
 line is copied from, which keeps far-off things out of the fill. Nothing outside the hole changes.
 
-- **Automatic** looks for a lattice in the band. It then fills a shrunken copy first, so that large shapes meet, and
-  refines that scale by scale. At the end it matches the fill's light to the edge of the hole.
+If something turns up in the fill that shouldn't, go over the original with the **Don't copy** brush.
+
+- **Automatic** fills a shrunken copy first, so that large shapes meet, and then adds the detail. A repeating
+  pattern is carried through the hole. Anything else is finished with large pieces, cut to fit.
 - **Pixel growing** and **entropy ordering** are the methods of their own pages, started from the known pixels.
   Press Play to watch them close the hole.
 
@@ -31,9 +36,19 @@ with open_page("fill", "Fill a hole", LEAD, "rocket", whole=True) as page:
     picture, address = whole_picture(page.origin), page.address
     size, method = size_of(picture), address.setting(FILL_METHOD, (1, 1))
     with (controls := control_row()):
-        _, values = method_widgets(address, FILL, size, None, {}, ("hole", "guide", *NOT_FOR[method]))
+        _, values = method_widgets(
+            address, FILL, size, None, {}, ("hole", "avoid", "guide", *NOT_FOR[method])
+        )
     inverted = values["invert"]
     brushes = {"Paint": (not inverted, "#ffa2008c"), "Erase": (inverted, "#ffffff8c")}
+    avoided = Painting(
+        address,
+        AVOID_IN_PICTURE,
+        address.setting(AVOID_IN_PICTURE, size),
+        lambda given: np.zeros(size, bool) if given is None else given,
+        {"Erase": (False, "#ffffff8c"), "Don't copy": (True, "#d640be8c")},
+        blank=False,
+    )
     hole = Painting(
         address,
         HOLE,
@@ -41,18 +56,27 @@ with open_page("fill", "Fill a hole", LEAD, "rocket", whole=True) as page:
         lambda given: usual_hole(picture, page.origin.gallery) if given is None else given,
         brushes,
         blank=inverted,
+        second=avoided,
     )
-    mask = hole.picture
+    mask, avoid = hole.picture, avoided.picture if avoided.picture.any() else None
     with controls, st.popover("Upload a mask"):
         hole.upload("A mask, white where the picture is to be filled", lambda file: HOLE.check(file, size))
     guide = address.setting(GUIDE, size)
-    given = {**values, "hole": mask, "guide": guide if method == "entropy" else None}
-    request = Request.checked(FILL, replace(page.origin, crop=None, scale=1.0), picture, size, given)
+    given = {**values, "hole": mask, "avoid": avoid, "guide": guide if method == "entropy" else None}
+    # The session remembers its filled holes, so that a stroke refills only those that it touches.
+    remembering = replace(
+        FILL, run=partial(fill_holes, memory=st.session_state.setdefault("filled_holes", {}))
+    )
+    request = Request.checked(remembering, replace(page.origin, crop=None, scale=1.0), picture, size, given)
 
     before, after = st.columns(2)
     with before:
-        marked = figures.marked_picture(picture, mask ^ inverted, values["band"])
-        hole.easel("Before", marked, "Orange is the hole. It is filled from inside the blue line.")
+        marked = figures.marked_picture(picture, mask ^ inverted, values["band"], avoid)
+        hole.easel(
+            "Before",
+            marked,
+            "Orange is the hole. It is filled from inside the blue line, and never from what is striped.",
+        )
     result = sections.show_run(page, request, lambda result: figures.after(picture, result), place=after)
 
     def show_close_up() -> None:

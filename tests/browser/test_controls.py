@@ -20,7 +20,7 @@ def test_advanced_shows_the_true_values_whenever_it_is_opened(tab):
 
 
 def test_an_optional_number_can_be_cleared_and_a_painted_hole_comes_back_with_its_picture(tab):
-    band = tab.open("/fill?sample=rings&band=20").page.get_by_role("textbox", name="Band width")
+    band = tab.open("/fill?sample=rings&band=20").page.get_by_role("textbox", name="Copy from within")
     expect(band).to_have_value("20")
     band.fill("")
     band.press("Enter")

@@ -30,6 +30,21 @@ def test_paint_erase_and_undo_a_hole(tab):
     assert not saved(tab.press("Clear"), "hole").any()
 
 
+def test_the_second_brush_marks_what_is_not_copied_and_is_undone_in_turn(tab):
+    easel = tab.open("/fill").upload("wall.png", encode(WALL)).page.locator(".easel")
+    hole = saved(tab.drag(easel, (0.4, 0.5), (0.6, 0.5)), "hole") > 0
+    avoid = saved(tab.press("Don't copy").drag(easel, (0.1, 0.3), (0.9, 0.3)), "avoid") > 0
+    assert avoid[29, 12:84].all() and np.array_equal(tab.picture(), ts.fill(WALL, hole, avoid=avoid).image)
+    assert saved(tab.press("Undo"), "avoid") is None and np.array_equal(saved(tab, "hole") > 0, hole)
+
+
+def test_graph_cuts_replay_with_their_seams(tab):
+    seams = tab.open("/graphcut?size=96x96").pixels("Seams")
+    assert 0.01 < (seams[..., :3] == (255, 162, 0)).all(axis=2).mean() < 0.2
+    tab.page.get_by_label("Step of the replay").fill("0")
+    assert 0.1 < (tab.pixels("Seams")[..., 3] > 0).mean() < 0.9
+
+
 def test_the_brush_works_by_keyboard_and_loses_no_quick_stroke(tab):
     easel = tab.open("/fill").upload("wall.png", encode(WALL)).page.locator(".easel")
     for key in ["Space", "Space", *["ArrowLeft"] * 12, "Space", "Space", *["ArrowUp"] * 12, "Space", "Space"]:

@@ -25,7 +25,7 @@ def streaks():
 @pytest.mark.parametrize(
     ("sample", "words"),
     [
-        (gallery_pixels("brick_wall"), "lattice"),
+        (gallery_pixels("brick_wall"), "blocks"),
         (gallery_pixels("text"), "stripes 12 pixels"),
         (waves(3), "loosely"),
         (streaks(), "long lines"),

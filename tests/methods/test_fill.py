@@ -10,6 +10,7 @@ from scipy import ndimage
 import texsynth as ts
 from tests import lattices
 from tests.block_references import clouds, off_lattice, shifts_of
+from texsynth.analysis.lattice.survey import survey
 from texsynth.core import limits, runs
 from texsynth.files.imagefiles import encode
 from texsynth.gallery.exhibits import gallery_pixels
@@ -166,7 +167,7 @@ def test_texture_comes_from_the_whole_band_and_no_further(method, band):
     hole = hole_at((36, 38, 24, 20))
     result = ts.fill(clouds((96, 96, 3)), hole, method, band=band)
     reached = ndimage.distance_transform_edt(~hole)[*result.source[hole].T]
-    assert band - 6 <= reached.max() <= band
+    assert band - 6 <= reached.max() <= band * 1.02  # the band is measured by a chamfer
 
 
 @pytest.mark.parametrize(("thickness", "band"), [(4, 32), (40, 60), (200, 256)])
@@ -351,3 +352,9 @@ def test_half_transparent_is_hole_at_sixteen_bits_too():
     hole = hole_at((40, 40, 6, 6))
     picture = np.dstack([PEBBLES, 255 - 100 * hole.astype(np.uint8)]) * np.uint16(257)
     assert np.array_equal(ts.fill(picture, None, "growing").step > 0, hole)
+
+
+def test_a_hole_does_not_make_the_tile_look_larger(random):
+    pattern = np.tile(random.integers(256, size=(9, 11), dtype=np.uint8), (6, 6))
+    found = survey(pattern, usable=~hole_at((20, 10, 15, 30), size=pattern.shape)).lattice
+    assert (found.v1.tolist(), found.v2.tolist()) == ([9, 0], [0, 11])

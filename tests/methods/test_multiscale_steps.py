@@ -8,8 +8,10 @@ import texsynth as ts
 from tests.block_references import clouds, shifts_of
 from tests.multiscale_reference import Scale, optimise
 from texsynth.analysis.light import spread_inwards
+from texsynth.core.runs import finish
 from texsynth.methods import METHODS
 from texsynth.methods.multiscale import schedule
+from texsynth.methods.multiscale.algorithm import optimise_texture
 from texsynth.methods.multiscale.pyramid import build_pyramid
 from texsynth.methods.shared.canvas import Hole
 
@@ -45,11 +47,15 @@ def test_a_fill_is_the_plain_versions_with_its_light_matched_at_the_rim(box, sca
     picture = clouds((34, 38, 3) if scales == 1 else (52, 56, 3), 4, blur=2)
     hole = np.zeros(picture.shape[:2], bool)
     hole[box] = True
-    result = ts.fill(picture, hole, seed=5, band=99)
+    settings = METHODS["multiscale"].resolve(picture, {"seed": 5, "lattice": "none"})
+    result = finish(optimise_texture(picture, hole.shape, settings, Hole(hole, ~hole)))
     expected = optimise(Scale(picture / 255, ~hole, hole), scales, hole.shape, 5)
     assert np.array_equal(result.source[hole], expected.source()[hole])
     voted, rim = expected.paint(picture), (ndimage.binary_dilation(hole, np.ones((3, 3))) & ~hole)[..., None]
-    lit = voted + spread_inwards((picture - voted) * rim, rim.astype(float))
+    ring = (ndimage.distance_transform_cdt(~hole) == 4)[..., None]
+    lit = voted + spread_inwards((picture - voted) * ring, ring.astype(float))
+    fade = 0.6 ** ndimage.distance_transform_cdt(hole)[..., None]
+    lit += fade * spread_inwards((picture - lit) * rim, rim.astype(float))
     lit = lit.clip(picture[~hole].min(axis=0), picture[~hole].max(axis=0))
     assert abs(result.image - lit)[hole].max() <= 0.501
 

@@ -18,6 +18,26 @@ def may_blend(image: Array, usable: Array | None = None) -> bool:
     return not (has_on_off_alpha(image, usable) or has_few_colours(image, usable))
 
 
+def is_indexed_photograph(image: Array, usable: Array | None = None) -> bool:
+    """A photograph that was cut down to a palette, as in a GIF. A blend there has a colour near enough to take."""
+    if image.ndim == 2 or image.dtype != np.uint8 or has_alpha(image):
+        return False
+    pixels, neighbours = _pairs_of_neighbours(image, usable)
+    if not 2 * _PLAINLY_FEW < len(np.unique(_keys(pixels))) <= _INDEXED:
+        return False
+    near, far = (abs(pixels.astype(int) - other).sum(axis=1) for other in (neighbours, pixels[::-1]))
+    return bool((near == 0).mean() < _FLAT and near.mean() < 0.7 * far.mean())
+
+
+def in_palette_of(blended: Array, sample: Array, usable: Array | None = None) -> Array:
+    """If the sample is an indexed photograph: the blend, with each pixel in the nearest of its colours."""
+    if not is_indexed_photograph(sample, usable):
+        return blended
+    palette, pixels = palette_of(sample, usable)[0], blended.reshape(-1, 3)
+    _, first, colour_of = np.unique(_keys(pixels), return_index=True, return_inverse=True)
+    return palette[KDTree(palette).query(pixels[first])[1]][colour_of].reshape(blended.shape)
+
+
 def has_on_off_alpha(image: Array, usable: Array | None = None) -> bool:
     """Whether some pixels are clear, and the rest opaque."""
     if not has_alpha(image):

@@ -22,13 +22,21 @@ from texsynth.core.errors import InputError
 from texsynth.core.images import Array, size_from_text, size_of
 from texsynth.core.result import Result
 from texsynth.core.runs import finish
-from texsynth.files.imagefiles import check_format_holds, encode, format_for, safe_in_name, write_file
+from texsynth.files.imagefiles import (
+    check_format_holds,
+    encode,
+    format_for,
+    read_file,
+    safe_in_name,
+    write_file,
+)
 from texsynth.methods import find_method_or_fill
 from texsynth.methods.auto import AUTO
 from texsynth.methods.fill import FILL
 from texsynth.methods.fill.algorithm import hole_in
 from texsynth.methods.tileable import MAKE_TILEABLE
 from texsynth.recipes.companions import check_companion, companion_names
+from texsynth.recipes.outputs import picture_file
 from texsynth.recipes.preparation import Preparation
 from texsynth.recipes.recipe import Recipe
 from texsynth.recipes.request import Request
@@ -115,10 +123,10 @@ def make(recipe: Recipe, library: Library, output: str | None, map_files: Sequen
     result = _with_progress(request)
     images = [request.follow(result, companion) for companion in companions]
     file_format = format_for(path)
-    write_file(
-        path,
-        request.recipe.into_png(result.image) if file_format == "PNG" else encode(result.image, file_format),
+    original = (
+        read_file(library.paths[recipe.sample.digest]) if method is FILL and recipe.sample.digest else None
     )
+    write_file(path, picture_file(request, result, file_format, original))
     for each, image in zip(map_paths, images, strict=True):
         write_file(each, encode(image, file_format))
     print(*request.notes_on(result), *(f"Wrote {each}" for each in (path, *map_paths)), sep="\n")

@@ -163,7 +163,9 @@ def to_blendable(image: Array) -> Array:
 def from_blendable(values: Array, like: Array) -> Array:
     """Mixed values, back in the depth and channels of the image that they came from."""
     if like.dtype in (np.uint8, np.uint16) and has_alpha(like):
-        values = np.dstack([values[..., :3] * (full_scale(like) / values[..., 3:]), values[..., 3]])
+        # Matching the light can leave more colour than the alpha has room for.
+        alpha = np.maximum(values[..., 3:], _TRACE)
+        values = np.dstack([values[..., :3] * (full_scale(like) / alpha), alpha]).clip(0, full_scale(like))
     if like.dtype.kind != "f":
         values = np.rint(values)
     return values.astype(like.dtype).reshape(values.shape[:2] + like.shape[2:])

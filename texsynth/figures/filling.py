@@ -11,15 +11,19 @@ from texsynth.figures.results import only_placed, replay_of
 from texsynth.methods.fill.holes import pieces_of
 
 HOLE_COLOUR, BAND_COLOUR = (255, 162, 0), (86, 200, 255)
+AVOID_COLOUR = (214, 64, 190)
 
 
-def marked_picture(image: Array, hole: Array, band: int | None) -> Array:
-    """The hole tinted, and the band that it's filled from outlined."""
+def marked_picture(image: Array, hole: Array, band: int | None, avoid: Array | None = None) -> Array:
+    """The hole tinted, what is avoided hatched, and the band that it's filled from outlined."""
     shown, reach = to_rgb(shrink_to_fit(image, APP_SHOWN_SIDE), 200), hole.copy()
     shown = stretch(shown, tuple(np.multiply(size_of(shown), max(1, 512 // max(shown.shape[:2])))))
-    for piece in pieces_of(hole, band):
+    for piece in pieces_of(hole, band, avoid):
         reach[piece.box] |= piece.usable
     small_hole, small_reach = (stretch(each, size_of(shown)) for each in (hole, reach))
+    if avoid is not None:  # stripes tell it from the hole without colour
+        stripes = np.indices(size_of(shown)).sum(axis=0) % 10 < 4
+        shown[stretch(avoid, size_of(shown)) & stripes & ~small_hole] = AVOID_COLOUR
     shown[small_hole] = shown[small_hole] * 0.65 + np.multiply(HOLE_COLOUR, 0.35)
     for mask, colour in ((small_reach, BAND_COLOUR), (small_hole, HOLE_COLOUR)):
         outlines, _ = cv2.findContours(mask.astype(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)

@@ -15,8 +15,8 @@ from texsynth.files.stored import Stored
 from texsynth.files.tiff import TIFF_SIGNATURES, read_tiff
 
 # For each EXIF orientation: whether to mirror left to right, then how many quarter turns anticlockwise.
-_UPRIGHTING = {2: (True, 0), 3: (False, 2), 4: (True, 2), 5: (True, 1), 6: (False, 3), 7: (True, 3)}
-_UPRIGHTING[8] = (False, 1)
+UPRIGHTING = {2: (True, 0), 3: (False, 2), 4: (True, 2), 5: (True, 1), 6: (False, 3), 7: (True, 3)}
+UPRIGHTING[8] = (False, 1)
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,9 @@ def _picture_from(stored: Stored, notes: list[str]) -> Picture:
     pixels, resolution = to_srgb(stored.colour, stored.profile, notes), stored.dots_per_inch
     if stored.alpha is not None:
         pixels = np.dstack([pixels] * (3 if pixels.ndim == 2 else 1) + [stored.alpha])
-    if stored.orientation in _UPRIGHTING:
+    if stored.orientation in UPRIGHTING:
         notes.append("It was turned upright.")
-        mirror, turns = _UPRIGHTING[stored.orientation]
+        mirror, turns = UPRIGHTING[stored.orientation]
         if not stored.is_turned:
             pixels = np.rot90(pixels[:, ::-1] if mirror else pixels, turns)
         if resolution and turns % 2:

@@ -28,7 +28,7 @@ from texsynth.files.tiff import write_tiff
 
 _WRITABLE = {".png": "PNG", ".tif": "TIFF", ".tiff": "TIFF", ".jpg": "JPEG", ".jpeg": "JPEG"}
 _WRITABLE |= {".webp": "WEBP", ".bmp": "BMP"}
-_SAVE_OPTIONS: dict[str, dict[str, object]] = {
+SAVE_OPTIONS: dict[str, dict[str, object]] = {
     "JPEG": {"quality": 95, "subsampling": 0},
     "WEBP": {"lossless": True, "exact": True},
 }
@@ -87,7 +87,7 @@ def encode(pixels: Array, file_format: str = "PNG") -> bytes:
         if pixels[..., 3].min() < 255:
             raise InputError(f"{file_format} can't hold transparency. Save it as .png, .tif or .webp.")
         pixels = pixels[..., :3]
-    file, options = io.BytesIO(), _SAVE_OPTIONS.get(file_format, {})
+    file, options = io.BytesIO(), SAVE_OPTIONS.get(file_format, {})
     if file_format == "PNG" and pixels.shape[0] * pixels.shape[1] >= _LARGE_PNG_PIXELS:
         options = {"compress_level": 2}
     Image.fromarray(pixels).save(file, file_format, **options)

@@ -13,6 +13,7 @@ from texsynth.methods.auto import AUTO
 from texsynth.methods.entropy import ENTROPY, guide_settings
 from texsynth.methods.fill import FILL
 from texsynth.methods.fourier_mask import FOURIER_MASK
+from texsynth.methods.graphcut import GRAPHCUT
 from texsynth.methods.growing import GROWING
 from texsynth.methods.jump_map import JUMP_MAP
 from texsynth.methods.multiscale import MULTISCALE
@@ -27,7 +28,7 @@ from texsynth.methods.wei_levoy import WEI_LEVOY
 METHODS = {
     method.name: method
     for method in (
-        *(AUTO, GROWING, ENTROPY, TILE, RSGF, QUILTING, MULTISCALE, STATISTICS),
+        *(AUTO, GROWING, ENTROPY, TILE, RSGF, QUILTING, GRAPHCUT, MULTISCALE, STATISTICS),
         *(WEI_LEVOY, ASHIKHMIN, ANALOGY, JUMP_MAP, WANG, FOURIER_MASK),
     )
 }
@@ -59,7 +60,7 @@ def synthesize(
     Args:
         sample: (H, W), (H, W, 3) or (H, W, 4) pixels, uint8 or uint16.
         size: The output's (rows, columns), or one number for a square.
-        method: "auto", "growing", "entropy", "tile", "rsgf", "quilting", "multiscale" or "statistics".
+        method: "auto", "growing", "entropy", "tile", "rsgf", "quilting", "graphcut", "multiscale" or "statistics".
         tileable: Make opposite edges join without a seam. If a lattice doesn't fit the size, result.notes
             gives the nearest size that does.
         seed: The same seed gives the same pixels.

@@ -5,8 +5,6 @@ docs/recipes.md describes the format. A change to it needs a new FORMAT_VERSION 
 
 import io
 import json
-import struct
-import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -18,6 +16,7 @@ from texsynth.core.images import Array, Size, size_to_text
 from texsynth.core.settings import UNSET, Values
 from texsynth.core.version import __version__
 from texsynth.files.imagefiles import encode
+from texsynth.files.metadata import with_png_chunks
 from texsynth.methods import find_method_or_fill
 from texsynth.recipes.samples import LINK_NAMES, Crop, SampleRef
 
@@ -25,7 +24,6 @@ FORMAT_NAME = "texsynth-recipe"
 FORMAT_VERSION = 2
 _PNG_KEYWORD = "texsynth"
 _PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
-_PNG_HEADER_END = 33
 _LONGEST_WORD = 40  # characters in a setting's value that isn't a picture
 _FIELDS = {"format", "version", "app_version", "method", "size", "seed", "settings", "sample", "vary"}
 
@@ -76,10 +74,12 @@ class Recipe:
 
     def into_png(self, image: Array) -> bytes:
         """A PNG of the image that carries this recipe."""
-        png = encode(image)
-        chunk = b"tEXt" + _PNG_KEYWORD.encode() + b"\0" + self.to_json().encode("ascii")
-        framed = struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
-        return png[:_PNG_HEADER_END] + framed + png[_PNG_HEADER_END:]
+        return self.carried_by(encode(image))
+
+    def carried_by(self, png: bytes) -> bytes:
+        return with_png_chunks(
+            png, [(b"tEXt", _PNG_KEYWORD.encode() + b"\0" + self.to_json().encode("ascii"))]
+        )
 
 
 def find_recipe(data: bytes, name: str) -> Recipe | None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
+from scipy import fft
 
 from texsynth.analysis.lattice.basis import cross, reduce_basis, same_lattice
 from texsynth.analysis.lattice.correlation import (
@@ -70,7 +71,19 @@ def pattern_correlation(planes: Array, usable: Array | None) -> Array:
         for edges in (strong, weak):
             if edges[inner].std() > 0.1 * strong[inner].mean():  # or else it holds only rounding
                 parts.append(autocorrelation(((edges - slow_part(edges, sigma, inner)) * inner)[None], reach))
-    return np.average(parts, axis=0, weights=[1.5, 1, 1][: len(parts)]).astype(np.float32)
+    correlation = np.average(parts, axis=0, weights=[1.5, 1, 1][: len(parts)]).astype(np.float32)
+    return correlation if usable is None else (correlation / _usable_overlap(usable, reach)).clip(-1, 1)
+
+
+def _usable_overlap(usable: Array, reach: Size) -> Array:
+    """What an exact repeat would score at each shift. It is under 1 where usable pixels fall on unusable ones."""
+    mask, whole = usable.astype(np.float32), np.ones(usable.shape, np.float32)
+    shape = [fft.next_fast_len(side + most, True) for side, most in zip(usable.shape, reach, strict=True)]
+    shifts, spectrum = np.ix_(*(np.arange(-most, most + 1) for most in reach)), fft.rfft2(mask, shape)
+    both, one = (
+        fft.irfft2(spectrum * fft.rfft2(other, shape).conj(), shape)[shifts] for other in (mask, whole)
+    )
+    return np.maximum(both / np.sqrt(np.maximum(one * one[::-1, ::-1], 1)), 0.3).astype(np.float32)
 
 
 def _edge_maps(colours: Array, inner: Array) -> list[Array]:

@@ -19,12 +19,12 @@ from texsynth.methods.fill.algorithm import fill_holes, hole_in, with_source
 from texsynth.methods.fill.holes import pieces_of
 from texsynth.methods.growing import GROWING, WINDOW
 from texsynth.methods.shared.canvas import SEARCH, estimate_search
-from texsynth.methods.shared.masks import MaskSetting
+from texsynth.methods.shared.masks import AVOID, MaskSetting
 
 FILL_METHOD = Choice(
     name="method",
     label="Method",
-    effect="Automatic works coarse to fine, and carries a pattern through the hole. The others go pixel by pixel.",
+    effect="Automatic keeps shapes whole, and carries a pattern through the hole. The others go pixel by pixel.",
     default="auto",
     options={"auto": "Automatic", GROWING.name: GROWING.title, ENTROPY.name: ENTROPY.title},
 )
@@ -35,6 +35,7 @@ HOLE = MaskSetting(
     unset_means="The transparent part",
     covers="picture",
 )
+AVOID_IN_PICTURE = replace(AVOID, covers="picture")
 GUIDE = PictureSetting(
     name="guide",
     label="Guide map",
@@ -44,10 +45,11 @@ GUIDE = PictureSetting(
 SETTINGS = (
     FILL_METHOD,
     HOLE,
+    AVOID_IN_PICTURE,
     Switch(name="invert", label="Invert", effect="Fills what the mask leaves out.", default=False),
     Integer(
         name="band",
-        label="Band width",
+        label="Copy from within",
         effect="How far from the hole texture may be taken, in pixels. Narrow keeps other things out of the fill.",
         default=None,
         unset_means="Auto",
@@ -70,6 +72,7 @@ def fill(
     method: str = "auto",
     seed: int = 0,
     *,
+    avoid: Array | None = None,
     band: int | None = None,
     window: int | None = None,
     radius: int | None = None,
@@ -84,6 +87,7 @@ def fill(
             None fills every pixel that has any transparency.
         method: "auto", which continues a lattice if there is one; "growing"; or "entropy".
         seed: The same seed gives the same pixels.
+        avoid: An (H, W) mask, True where nothing may be copied from.
         band: How far from the hole texture may be taken. By default 32 to 256 pixels, by the hole's thickness.
         window: For "growing": see grow.
         radius: For "entropy": see resynthesize.
@@ -102,15 +106,22 @@ def fill(
         >>> np.array_equal(ts.fill(pattern * ~hole, hole).image, pattern)
         True
     """
-    given = {"band": band, "window": window, "radius": radius, "guide": guide, "search": search}
+    given = {
+        "avoid": avoid,
+        "band": band,
+        "window": window,
+        "radius": radius,
+        "guide": guide,
+        "search": search,
+    }
     return with_source(finish(FILL.start(image, None, hole=hole, method=method, seed=seed, **given)))
 
 
 def _estimate_seconds(image: Array, size: Size, settings: Values) -> float:
     seconds = 3e-9 * image.size
-    for piece in pieces_of(hole_in(image, settings), settings["band"]):
+    for piece in pieces_of(hole_in(image, settings), settings["band"], settings["avoid"]):
         count, side = int(piece.own.sum()), int(piece.usable.sum() ** 0.5)
-        seconds += 0.02 + 6e-7 * piece.own.size + 6e-6 * count
+        seconds += 0.1 + 2e-6 * piece.own.size + 6e-6 * count
         if settings["method"] != "auto":
             window = settings["window"] or 2 * (settings["radius"] or 5) + 1
             band = np.broadcast_to(0, (side + window,) * 2)

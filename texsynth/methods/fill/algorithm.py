@@ -1,57 +1,80 @@
 """Filling holes: each is cut out with a band around it, and another method synthesises it from that band."""
 
+import hashlib
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
-from texsynth.analysis.colours import may_blend
+from texsynth.analysis.colours import is_indexed_photograph, may_blend
 from texsynth.analysis.lattice.basis import Lattice
 from texsynth.analysis.lattice.survey import survey
-from texsynth.core import limits
 from texsynth.core.errors import InputError
-from texsynth.core.images import (
-    Array,
-    Size,
-    copy_from,
-    describe_size,
-    own_positions,
-    resize,
-    shrink_to_fit,
-    size_of,
-)
+from texsynth.core.images import Array, Size, own_positions, resize, shrink_to_fit, size_of
 from texsynth.core.result import Result
 from texsynth.core.runs import Progress, Run, reporting
 from texsynth.core.settings import Values
+from texsynth.matching.nearest import PATCH
 from texsynth.matching.planes import whole_windows
-from texsynth.methods.entropy import ENTROPY, RADIUS
+from texsynth.methods.entropy import ENTROPY
 from texsynth.methods.entropy.algorithm import resynthesise
-from texsynth.methods.fill.holes import Box, Piece, piece_around, pieces_of, transparent_part
-from texsynth.methods.growing import GROWING, WINDOW
+from texsynth.methods.fill.holes import Piece, pieces_of, transparent_part
+from texsynth.methods.fill.rim import WIDEST_RIM, off_colour_rim
+from texsynth.methods.fill.room import with_room
+from texsynth.methods.graphcut.holes import recut_hole
+from texsynth.methods.growing import GROWING
 from texsynth.methods.growing.algorithm import grow_image
 from texsynth.methods.multiscale import MULTISCALE
 from texsynth.methods.multiscale.algorithm import optimise_texture
-from texsynth.methods.multiscale.pyramid import whole_patches
 from texsynth.methods.shared.canvas import Hole
 from texsynth.methods.shared.lattice_setting import NO_LATTICE
+from texsynth.methods.shared.masks import blanked
 
-_SMALLEST_DEFAULT_WINDOW = 5  # a smaller one would make noise from a thin rim
 _LARGEST_SURVEY = 640  # pixels a side
+_LARGEST_RECUT = 1600**2  # pixels, past which graph cuts need too much memory
 # Below these confidences a pattern bends, as in perspective, and a rigid lattice would tear it.
 _CLEAR = {"lattice": 0.85, "stripes": 0.95}
 
 
-def fill_holes(image: Array, size: Size, settings: Values) -> Run:
-    """The result has no source: on a photograph that would be its largest part. with_source adds it."""
+@dataclass(frozen=True)
+class Mend:
+    """One filled piece. The arrays hold a value for each of its own pixels."""
+
+    piece: Piece
+    pixels: Array
+    source: Array  # within the box
+    step: Array
+    notes: tuple[str, ...]
+    repeat: Callable[[Array], Array] | None
+
+
+class Task(NamedTuple):
+    """All that one piece's fill depends on."""
+
+    crop: Array
+    hole: Hole
+    avoid: Array
+    window: int  # 0 for the automatic method
+    settings: Values
+
+
+def fill_holes(image: Array, size: Size, settings: Values, memory: dict[bytes, Mend] | None = None) -> Run:
+    """The result has no source: on a photograph that would be its largest part. with_source adds it.
+
+    A `memory` carries the pieces of one run to the next, so that only those that changed are filled again.
+    """
     for name, method in (("window", GROWING), ("radius", ENTROPY), ("guide", ENTROPY)):
         if settings[name] is not None and settings["method"] != method.name:
             raise InputError(
                 f"{name} is only for the {method.name} method. Choose that method, or leave it out."
             )
     hole = hole_in(image, settings)
-    plans = [_with_room(piece, hole, settings) for piece in pieces_of(hole, settings["band"])]
+    plans = [
+        with_room(piece, hole, settings) for piece in pieces_of(hole, settings["band"], settings["avoid"])
+    ]
     mends: list[Mend] = []
     result = Result(
         image=image.copy(),
@@ -65,72 +88,91 @@ def fill_holes(image: Array, size: Size, settings: Values) -> Run:
     )
     for piece, _ in plans:
         result.step[piece.box][piece.own] = -1
-    done, work, last_step, notes = 0, int(hole.sum()), 0, {}
+    memory, keys = {} if memory is None else memory, set()
+    done, work, last_step = 0, int(hole.sum()), 0
     for piece, window in plans:
-        count = int(piece.own.sum())
-        run = _fill_piece(result, piece, window)
-        part = yield from reporting(run, done / work, (done + count) / work, partial(_preview, result, piece))
-        assert part.source is not None
-        result.image[piece.box][piece.own] = part.image[piece.own]
-        result.step[piece.box][piece.own] = last_step + part.step[piece.own]
-        mends.append(Mend(piece, part.source[piece.own], part._repeat))
-        done, last_step = done + count, last_step + int(part.step[piece.own].max())
-        notes.update(dict.fromkeys(part.notes))
+        task, count = _task_for(result, piece, window), int(piece.own.sum())
+        keys.add(key := _digest(task, piece))
+        if (mend := memory.get(key)) is None:
+            shares, preview = (done / work, (done + count) / work), partial(_preview, result, piece)
+            part = yield from reporting(_fill_piece(task), *shares, preview)
+            assert part.source is not None
+            own = (each[piece.own] for each in (part.image, part.source, part.step))
+            mend = memory[key] = Mend(piece, next(own), next(own), next(own), part.notes, part._repeat)
+        mends.append(replace(mend, piece=piece))
+        result.image[piece.box][piece.own] = mend.pixels
+        result.step[piece.box][piece.own] = last_step + mend.step
+        done, last_step = done + count, last_step + int(mend.step.max())
         yield Progress(done / work, lambda: result)
-    return replace(result, notes=(*result.notes, *notes))
+    for key in set(memory) - keys:
+        memory.pop(key, None)
+    return replace(
+        result, notes=(*result.notes, *dict.fromkeys(note for mend in mends for note in mend.notes))
+    )
 
 
-def _preview(result: Result, piece: Piece, part: Result) -> Result:
-    if part.source is None:
-        return result
-    image, step = result.image.copy(), result.step.copy()
-    image[piece.box][piece.own], step[piece.box][piece.own] = part.image[piece.own], part.step[piece.own]
-    return replace(result, image=image, step=step)
+def _task_for(whole: Result, piece: Piece, window: int) -> Task:
+    """Some known pixels would mislead the fill. They are taken for missing too, and then not pasted."""
+    settings, crop, missing = dict(whole.settings), whole.image[piece.box], whole.step[piece.box] < 0
+    avoid = np.zeros_like(missing) if settings["avoid"] is None else settings["avoid"][piece.box] & ~missing
+    rim = off_colour_rim(crop, missing)
+    if whole_windows(piece.usable & ~rim, window or PATCH).any():
+        missing |= rim
+    # An avoided thing beside the hole is not to be continued. One all round it is the only guide that there is.
+    if avoid[ndimage.binary_dilation(missing) & ~missing].mean() < 0.5:
+        missing |= avoid
+    if settings["guide"] is not None:
+        settings["guide"] = settings["guide"][piece.box]
+    # On a busy texture a faint rim can't be told, so the hole's edge is never copied if there is plenty else.
+    usable = piece.usable & ~missing
+    further = usable & ~ndimage.maximum_filter(piece.own, 2 * WIDEST_RIM + 1)
+    has_plenty = (
+        whole_windows(further, window or PATCH).sum() > 0.75 * whole_windows(usable, window or PATCH).sum()
+    )
+    hole = Hole(missing, further if has_plenty else usable)
+    return Task(blanked(crop, missing, hole.usable), hole, avoid, window, settings)
 
 
-def _with_room(piece: Piece, hole: Array, settings: Values) -> tuple[Piece, int]:
-    """The piece with a band that holds a whole window, and that window's side: 0 for multiscale's patches."""
-    given = settings["window"] or (settings["radius"] and 2 * settings["radius"] + 1)
-    usual = 2 * RADIUS.default + 1 if settings["method"] == ENTROPY.name else WINDOW.default
-    smallest = given or (_SMALLEST_DEFAULT_WINDOW if min(hole.shape) > 2 * _SMALLEST_DEFAULT_WINDOW else 3)
-    while True:
-        if piece.own.size > limits.FILL_PIXELS:
-            raise InputError(
-                f"A hole with its band covers {describe_size(piece.own.shape)} pixels, and the limit is "
-                f"{limits.FILL_PIXELS:,} in all. Reduce the hole or the band, or scale the picture down."
-            )
-        if settings["method"] == "auto" and whole_patches(piece.usable).any():
-            return piece, 0
-        for window in range(given or usual, smallest - 1, -2):
-            if whole_windows(piece.usable, window).any():
-                return piece, window
-        if settings["band"] is not None or (piece.usable | hole[piece.box]).sum() == hole.size:
-            remedy = "widen the band" if settings["band"] else "check that the mask isn't inverted"
-            raise InputError(
-                f"The hole leaves no whole {smallest} × {smallest} window to copy from. "
-                f"Reduce the hole{' or the window' if given else ''}, or {remedy}."
-            )
-        piece = piece_around(hole, piece.own, (piece.box[0].start, piece.box[1].start), max(piece.own.shape))
+def _digest(task: Task, piece: Piece) -> bytes:
+    chosen = [task.settings[name] for name in ("method", "search", "seed")]
+    digest = hashlib.sha256(repr((task.crop.shape, task.crop.dtype, task.window, chosen)).encode())
+    for array in (
+        task.crop,
+        task.hole.missing,
+        task.hole.usable,
+        task.avoid,
+        piece.own,
+        task.settings["guide"],
+    ):
+        digest.update(b"" if array is None else array.tobytes())
+    return digest.digest()
 
 
-def _fill_piece(whole: Result, piece: Piece, window: int) -> Generator[Progress, None, Result]:
-    settings, hole = whole.settings, Hole(whole.step[piece.box] < 0, piece.usable)
-    crop, size = _blanked(whole.image, piece.box, hole), size_of(piece.own)
+def _fill_piece(task: Task) -> Generator[Progress, None, Result]:
+    crop, hole, avoid, window, settings = task
+    size = size_of(crop)
     given: dict[str, Any] = {"seed": settings["seed"]}
     if not window:
-        lattice = _clear_lattice(crop, ~hole.missing)
-        given |= {"lattice": lattice or NO_LATTICE, "smooth": may_blend(crop, ~hole.missing)}
-        part = yield from optimise_texture(crop, size, MULTISCALE.resolve(crop, given), hole)
+        lattice = _clear_lattice(crop, ~hole.missing & ~avoid)
+        given |= {
+            "lattice": lattice or NO_LATTICE,
+            "smooth": may_blend(crop, hole.usable) or is_indexed_photograph(crop, hole.usable),
+            "avoid": avoid,
+        }
+        run = optimise_texture(crop, size, MULTISCALE.resolve(crop, given), hole)
+        # With no pattern to follow, all but a thin hole comes out smudged.
+        is_smudged = lattice is None and whole_windows(hole.missing, PATCH).any()
+        needs_cuts = is_smudged and hole.missing.size <= _LARGEST_RECUT
+        part = yield from reporting(run, 0.0, 0.5 if needs_cuts else 1.0, lambda part: part)
+        if needs_cuts:
+            part = yield from reporting(recut_hole(part, hole), 0.5, 1.0, lambda part: part)
         how = "from the texture around it" if lattice is None else "in step with the pattern around it"
-        return replace(part, notes=(f"A hole was filled coarse to fine, {how}.",))
+        return replace(part, notes=(f"A hole was filled {how}.",))
     given["search"] = settings["search"]
     if settings["method"] != ENTROPY.name:
         return (yield from grow_image(crop, size, GROWING.resolve(crop, {**given, "window": window}), hole))
-    if settings["guide"] is not None:
-        given["sample_map"] = given["output_map"] = settings["guide"][piece.box]
-    return (
-        yield from resynthesise(crop, size, ENTROPY.resolve(crop, {**given, "radius": window // 2}), hole)
-    )
+    given |= {"radius": window // 2, "sample_map": settings["guide"], "output_map": settings["guide"]}
+    return (yield from resynthesise(crop, size, ENTROPY.resolve(crop, given), hole))
 
 
 def _clear_lattice(crop: Array, known: Array) -> Lattice | None:
@@ -142,36 +184,34 @@ def _clear_lattice(crop: Array, known: Array) -> Lattice | None:
     return replace(found, v1=found.v1 * zoom, v2=found.v2 * (zoom if found.kind == "lattice" else 1))
 
 
-def _blanked(image: Array, box: Box, hole: Hole) -> Array:
-    """The crop with a typical colour in the hole, so that what was there can have no effect."""
-    crop, known = image[box].copy(), image[box][hole.usable]
-    levels = known.reshape(len(known), -1).sum(axis=1)
-    crop[hole.missing] = known[abs(levels - levels.mean()).argmin()]
-    return crop
+def _preview(result: Result, piece: Piece, part: Result) -> Result:
+    if part.source is None:
+        return result
+    image, step = result.image.copy(), result.step.copy()
+    image[piece.box][piece.own], step[piece.box][piece.own] = part.image[piece.own], part.step[piece.own]
+    return replace(result, image=image, step=step)
 
 
 def with_source(result: Result) -> Result:
     """A finished fill, with the source map that `apply` needs."""
     source = own_positions(size_of(result.image))
+    _copy_into_holes(result, source)
+    return replace(result, source=source, _repeat=partial(fill_alike, result))
+
+
+def fill_alike(result: Result, aligned: Array, blends: bool = True) -> Array:
+    """A copy of a picture that is aligned with the filled one, filled in the same way."""
+    image = aligned.copy()
+    _copy_into_holes(result, image)
     for mend in result._workings:
-        rows, columns = mend.piece.box
-        source[rows, columns][mend.piece.own] = mend.source + np.array([rows.start, columns.start])
-    return replace(result, source=source, _repeat=partial(_repeat, result._workings, source))
-
-
-@dataclass(frozen=True)
-class Mend:
-    piece: Piece
-    source: Array  # within the box, for each of the piece's own pixels
-    repeat: Callable[[Array], Array] | None
-
-
-def _repeat(mends: list[Mend], source: Array, aligned: Array) -> Array:
-    image = copy_from(aligned, source)
-    for mend in mends:
-        if mend.repeat is not None:
+        if blends and mend.repeat is not None:
             image[mend.piece.box][mend.piece.own] = mend.repeat(image[mend.piece.box])[mend.piece.own]
     return image
+
+
+def _copy_into_holes(result: Result, image: Array) -> None:
+    for mend in result._workings:
+        image[mend.piece.box][mend.piece.own] = image[mend.piece.box][*mend.source.T]
 
 
 def hole_in(image: Array, settings: Values) -> Array:

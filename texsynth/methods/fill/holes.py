@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 from scipy import ndimage
 
+from texsynth.core import limits
 from texsynth.core.images import Array, full_scale, has_alpha, size_of
 from texsynth.methods.shared.masks import Box
 
@@ -28,8 +29,8 @@ class Piece:
     usable: Array  # within the box: the band
 
 
-def pieces_of(hole: Array, band: int | None) -> Iterator[Piece]:
-    """With no `band` given, a thicker hole gets a wider one."""
+def pieces_of(hole: Array, band: int | None, avoid: Array | None = None) -> Iterator[Piece]:
+    """With no `band` given, a thicker hole gets a wider one, and so does one whose band is mostly avoided."""
     cell, (height, width) = _GROUPING_CELL, hole.shape
     cells = np.logical_or.reduceat(
         np.logical_or.reduceat(hole, range(0, width, cell), 1), range(0, height, cell), 0
@@ -46,17 +47,27 @@ def pieces_of(hole: Array, band: int | None) -> Iterator[Piece]:
         for top in range(0, len(own), side):
             for left in range(0, own.shape[1], side):
                 if (part := own[top : top + side, left : left + side]).any():
-                    yield piece_around(hole, part, (rows.start + top, columns.start + left), reach)
+                    corner = rows.start + top, columns.start + left
+                    piece = piece_around(hole, part, corner, reach, avoid)
+                    if band is None and avoid is not None:
+                        enough = piece_around(hole, part, corner, reach).usable.sum() / 2
+                        for wider in (2 * reach, 4 * reach):
+                            if piece.usable.sum() < enough and 4 * piece.own.size <= limits.FILL_PIXELS:
+                                piece = piece_around(hole, part, corner, wider, avoid)
+                    yield piece
 
 
-def piece_around(hole: Array, part: Array, corner: tuple[int, int], band: int) -> Piece:
+def piece_around(
+    hole: Array, part: Array, corner: tuple[int, int], band: int, avoid: Array | None = None
+) -> Piece:
     """The piece for a part of the hole, which is a mask with its top left at `corner`."""
     left, top, width, height = cv2.boundingRect(part.astype(np.uint8))
     part, top, left = part[top : top + height, left : left + width], top + corner[0], left + corner[1]
     box = slice(max(0, top - band), top + height + band), slice(max(0, left - band), left + width + band)
     own = np.zeros_like(hole[box])
     own[top - box[0].start :, left - box[1].start :][:height, :width] = part
-    return Piece(box, own, (_distance_to(own) <= band) & ~hole[box])
+    is_barred = hole[box] if avoid is None else hole[box] | avoid[box]
+    return Piece(box, own, (_distance_to(own) <= band) & ~is_barred)
 
 
 def _distance_to(mask: Array) -> Array:

@@ -8,7 +8,7 @@ from texsynth.matching.nearest import PATCH
 from texsynth.methods.multiscale.algorithm import optimise_texture
 from texsynth.methods.multiscale.pyramid import usual_scales
 from texsynth.methods.shared.lattice_setting import LATTICE
-from texsynth.methods.shared.masks import AVOID, blends_well
+from texsynth.methods.shared.masks import AVOID, smooth_by_default
 
 SETTINGS = (
     Integer(
@@ -51,15 +51,11 @@ def estimate_multiscale(sample: Array, size: Size, settings: Values) -> float:
     return 0.02 + 4e-7 * sample.size + pixels * (1e-6 + 6e-6 / 4 ** (scales - 1))
 
 
-def _defaults_for(sample: Array, given: Values) -> Values:
-    return {} if "smooth" in given else {"smooth": blends_well(sample, given)}
-
-
 MULTISCALE = Method(
     name="multiscale",
     title="Coarse to fine",
     settings=SETTINGS,
     run=optimise_texture,
     estimate_seconds=estimate_multiscale,
-    defaults_for=_defaults_for,
+    defaults_for=smooth_by_default,
 )

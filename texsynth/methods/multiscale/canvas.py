@@ -51,7 +51,7 @@ class PatchCanvas:
             source = np.where(self._missing[..., None], source, self._padding)
         if not self._settings["smooth"]:
             return self._result(copy_from(self._sample, source), source)
-        repeat = partial(_paint, grid, self._padding, self._size, self._missing)
+        repeat = partial(_paint, grid, self._padding, self._size, self._missing, self.usable)
         return replace(self._result(repeat(self._sample), source), _repeat=repeat)
 
     def _result(self, image: Array, source: Array | None) -> Result:
@@ -67,5 +67,7 @@ class PatchCanvas:
         )
 
 
-def _paint(grid: Patchwork, padding: Array, size: Size, missing: Array | None, sample: Array) -> Array:
-    return np.ascontiguousarray(grid.paint(copy_from(sample, padding), missing)[: size[0], : size[1]])
+def _paint(
+    grid: Patchwork, padding: Array, size: Size, missing: Array | None, usable: Array | None, sample: Array
+) -> Array:
+    return np.ascontiguousarray(grid.paint(copy_from(sample, padding), missing, usable)[: size[0], : size[1]])

@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 from scipy import ndimage
 
+from texsynth.analysis.colours import in_palette_of
 from texsynth.analysis.light import spread_inwards
 from texsynth.core.images import Array, Size, from_blendable, to_blendable
 from texsynth.matching import patches
@@ -14,6 +16,7 @@ from texsynth.matching.nearest import PATCH
 # The last vote trusts a patch's middle most, so that joins are narrow and the picture stays sharp.
 _PEAK = np.sin(np.pi * (np.arange(PATCH) + 0.5) / PATCH) ** 4
 _LAST_VOTES = np.outer(_PEAK, _PEAK).astype(np.float32).ravel()
+_LIGHT_RING, _RIM_FADE = 4, 0.6
 
 
 @dataclass(frozen=True)
@@ -50,19 +53,26 @@ class Patchwork:
         sums[:-1] /= np.maximum(sums[-1], 1e-30, out=sums[-1])
         return sums[:-1, :height, :width]
 
-    def paint(self, sample: Array, missing: Array | None = None) -> Array:
-        """The finished picture. In a fill, its light is matched to the pixels around what is `missing`."""
+    def paint(self, sample: Array, missing: Array | None = None, usable: Array | None = None) -> Array:
+        """The finished picture. In a fill, its light is matched to the `usable` pixels around what is `missing`."""
         values = to_blendable(sample).astype(np.float32, copy=False)
         planes = np.ascontiguousarray(np.moveaxis(values, 2, 0))
         mixed = np.moveaxis(self.gather_votes(planes, _LAST_VOTES, self.blank(len(planes))), 0, 2)
         if missing is None:
-            return from_blendable(mixed, sample)
-        rim = (ndimage.maximum_filter(missing, 3) & ~missing)[..., None]
-        mixed += self._spread(np.where(rim, values - mixed, 0), rim.astype(np.float32))
-        known, image = values[~missing], sample.copy()
-        image[missing] = from_blendable(
-            mixed[missing][None].clip(known.min(axis=0), known.max(axis=0)), sample
-        )[0]
+            return in_palette_of(from_blendable(mixed, sample), sample, usable)
+        is_known = ~missing if usable is None else usable & ~missing
+        rim = (ndimage.maximum_filter(missing, 3) & is_known)[..., None]
+        # The light comes from a ring a little way out, since the rim itself may be off colour. What is then left
+        # of the step at the rim is taken up just inside it.
+        outside, depth = (
+            cv2.distanceTransform(each.astype(np.uint8), cv2.DIST_C, 3) for each in (~missing, missing)
+        )
+        ring = ((outside == _LIGHT_RING) & is_known)[..., None]
+        for edge, reach in ((ring, 1.0), (rim, _RIM_FADE ** depth[..., None] if ring.any() else 1.0)):
+            mixed += reach * self._spread(np.where(edge, values - mixed, 0), edge.astype(np.float32))
+        known, image = values[is_known], sample.copy()
+        inside = from_blendable(mixed[missing][None].clip(known.min(axis=0), known.max(axis=0)), sample)
+        image[missing] = in_palette_of(inside, sample, is_known)[0]
         return image
 
     def _spread(self, values: Array, weights: Array) -> Array:

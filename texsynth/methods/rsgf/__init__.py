@@ -6,10 +6,11 @@ from texsynth.core.images import Array, Size
 from texsynth.core.method import Method
 from texsynth.core.result import Result
 from texsynth.core.runs import finish
-from texsynth.core.settings import SEED, TILEABLE, Choice, Integer, Switch, Values
+from texsynth.core.settings import SEED, TILEABLE, Choice, Integer, Values
 from texsynth.methods.rsgf.algorithm import sample_and_fill_gaps
 from texsynth.methods.rsgf.plan import SMALLEST_BLOCK
 from texsynth.methods.shared.lattice_setting import LATTICE
+from texsynth.methods.shared.light import EVEN_LIGHT
 from texsynth.methods.shared.masks import AVOID, blends_well
 
 SETTINGS = (
@@ -72,13 +73,7 @@ SETTINGS = (
         high=32,
         advanced=True,
     ),
-    Switch(
-        name="even_light",
-        label="Even out the light",
-        effect="Removes the sample's slow changes of brightness first, which would show as a patchwork.",
-        default=False,
-        advanced=True,
-    ),
+    EVEN_LIGHT,
     LATTICE,
     DETECTOR,
     AVOID,

@@ -6,8 +6,6 @@ block if it lies a whole number of lattice vectors away, so that the pattern sta
 
 import numpy as np
 
-from texsynth.analysis.lattice.basis import Lattice, basis_of
-from texsynth.analysis.light import even_light
 from texsynth.core.images import Array, Position, Size, size_of
 from texsynth.core.runs import Progress, Run, SliceClock
 from texsynth.core.settings import Values
@@ -17,13 +15,14 @@ from texsynth.methods.rsgf.canvas import BlockCanvas
 from texsynth.methods.rsgf.grid import is_gap
 from texsynth.methods.rsgf.plan import SMALLEST_BLOCK, Plan, make_plan
 from texsynth.methods.shared.lattice_setting import lattice_for
-from texsynth.methods.shared.masks import blanked, usable_or_none
+from texsynth.methods.shared.light import evenly_lit
+from texsynth.methods.shared.masks import usable_or_none
 
 
 def sample_and_fill_gaps(sample: Array, size: Size, settings: Values) -> Run:
     usable = usable_or_none(sample, settings, SMALLEST_BLOCK + 2)  # with its border
     plan, notes = make_plan(size_of(sample), size, lattice_for(sample, settings), settings)
-    copied = _evenly_lit(sample, plan.lattice, usable) if settings["even_light"] else sample
+    copied = evenly_lit(sample, plan.lattice, usable) if settings["even_light"] else sample
     canvas, matcher = (
         BlockCanvas(sample, copied, plan, settings, notes),
         BlockMatcher(*comparable_planes(copied)),
@@ -76,10 +75,3 @@ def _best_patch(
         best = matcher.best_matches(template, mask, tolerance=0.0, seed=seed, among=candidates)
     # Candidates come nearest to the lattice first, so a tie goes to the lattice. With no lattice, chance decides.
     return best[random.integers(len(best)) if plan.lattice is None else 0] + half
-
-
-def _evenly_lit(sample: Array, lattice: Lattice | None, usable: Array | None) -> Array:
-    """Beyond the thesis. Light is what changes more slowly than the pattern repeats."""
-    period = 0 if lattice is None else np.hypot(*basis_of(lattice).T).max()
-    sample = sample if usable is None else blanked(sample, ~usable, usable)
-    return even_light(sample, max(0.6 * period, max(sample.shape[:2]) / 8))

@@ -6,9 +6,9 @@ from typing import Any
 import cv2
 import numpy as np
 
-from texsynth.analysis.colours import may_blend
+from texsynth.analysis.colours import is_indexed_photograph, may_blend
 from texsynth.core.errors import InputError
-from texsynth.core.images import Array, Size, full_scale, has_alpha, size_of
+from texsynth.core.images import Array, Size, full_scale, has_alpha, size_of, stretch, to_rgb
 from texsynth.core.settings import Values
 from texsynth.files.picture_setting import PictureSetting
 from texsynth.matching.planes import whole_windows
@@ -37,6 +37,19 @@ def to_mask(picture: Array) -> Array:
         levels = levels * is_solid
     brightest = int(levels.max())
     return levels > (0 if brightest == 1 else max(brightest // 2, full_scale(picture) // 8))
+
+
+def is_plainly_a_photo(picture: Array) -> bool:
+    """A mask is mostly of two tones, however soft its brush was, and it is smooth where it is neither."""
+    levels = (
+        to_rgb(stretch(picture, (min(len(picture), 256), min(picture.shape[1], 256))), 0)
+        .max(axis=2)
+        .astype(int)
+    )
+    low, high = np.percentile(levels, (1, 99))
+    is_between = abs(levels - (low + high) / 2) < 0.4 * (high - low)
+    bends = abs(cv2.Laplacian(levels.astype(np.float32), -1))[is_between]
+    return bool(high - low > 16 and is_between.mean() > 0.25 and np.median(bends) > 2)
 
 
 AVOID = MaskSetting(
@@ -68,9 +81,20 @@ def usable_or_none(sample: Array, settings: Values, window: int = 1) -> Array | 
 
 def blends_well(sample: Array, given: Values) -> bool:
     """For a method's defaults, from settings that aren't checked yet: whether what is usable may be blended."""
-    return may_blend(
-        sample, usable_or_none(sample, {"avoid": AVOID.resolve(given.get("avoid"), size_of(sample))})
-    )
+    return may_blend(sample, _usable_as_given(sample, given))
+
+
+def smooth_by_default(sample: Array, given: Values) -> Values:
+    """The default of `smooth`, for a method whose blends end with in_palette_of."""
+    if "smooth" in given:
+        return {}
+    return {
+        "smooth": blends_well(sample, given) or is_indexed_photograph(sample, _usable_as_given(sample, given))
+    }
+
+
+def _usable_as_given(sample: Array, given: Values) -> Array | None:
+    return usable_or_none(sample, {"avoid": AVOID.resolve(given.get("avoid"), size_of(sample))})
 
 
 def blanked(image: Array, blank: Array, usable: Array) -> Array:

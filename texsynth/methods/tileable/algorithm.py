@@ -18,6 +18,7 @@ from texsynth.core.images import Array, Size, describe_size, size_of, stretch
 from texsynth.core.result import Result
 from texsynth.core.runs import Run, reporting
 from texsynth.core.settings import Values
+from texsynth.methods.graphcut.holes import recut_hole
 from texsynth.methods.multiscale import MULTISCALE
 from texsynth.methods.multiscale.algorithm import optimise_texture
 from texsynth.methods.shared.canvas import Hole
@@ -166,9 +167,10 @@ def _fill(
         missing = ~usable
     lattice = scaled(lattice, zoom) if lattice is not None and np.hypot(*lattice.v1) * min(zoom) > 3 else None
     given = {"lattice": lattice or NO_LATTICE, "smooth": blends, "tileable": wraps, "seed": seed}
-    result = yield from optimise_texture(
-        small, small_size, MULTISCALE.resolve(small, given), Hole(missing, usable)
-    )
+    run = optimise_texture(small, small_size, MULTISCALE.resolve(small, given), Hole(missing, usable))
+    result = yield from reporting(run, 0.0, 0.3, lambda part: part)
+    if lattice is None:  # with no pattern to follow, large things come out smudged
+        result = yield from reporting(recut_hole(result, Hole(missing, usable)), 0.3, 1.0, lambda part: part)
     if small_size == size:
         return result
     return Enlargement(result, (1 / zoom[0], 1 / zoom[1]), size, wraps, blends, shrink).result(picture)

@@ -30,6 +30,7 @@ class Painting:
     start_from: Callable[[Array | None], Array]  # the picture to paint on, for a value or for none
     brushes: Mapping[str, tuple[Any, str]]  # by label: the value that it paints, and its colour on screen
     blank: Any  # the value that Clear leaves
+    second: "Painting | None" = None  # another setting that is painted on the same easel, and undone in step
 
     def __post_init__(self) -> None:
         self.picture = self.start_from(self.given)
@@ -37,12 +38,13 @@ class Painting:
     def easel(self, title: str, preview: Array, caption: str) -> None:
         """Draw the brush and its tools over a preview, which may be smaller than the picture."""
         key, payload = f"painter.{self.setting.name}", Payload()
+        brushes = {**self.brushes, **(self.second.brushes if self.second else {})}
         header = {
             "title": title,
             "caption": caption,
             "image": payload.picture(preview),
             "size": self.picture.shape[1::-1],
-            "brushes": [{"label": label, "colour": colour} for label, (_, colour) in self.brushes.items()],
+            "brushes": [{"label": label, "colour": colour} for label, (_, colour) in brushes.items()],
             "canUndo": bool(session().undo.get(self.setting.name)),
             "seen": st.session_state.get(f"{key}.seen", 0),
         }
@@ -52,12 +54,18 @@ class Painting:
             for action in event.get("actions", []):
                 if action["id"] > st.session_state.get(f"{key}.seen", 0):
                     st.session_state[f"{key}.seen"] = action["id"]
-                    self._act(action)
+                    for layer in filter(None, (self, self.second)):
+                        layer._act(action)
 
         mount("painter", payload.pack(header), key, take)
 
     def upload(self, label: str, adapt: Callable[[Array], Array]) -> None:
-        file_drop(label, lambda data, name: self._change(adapt(decode(data, name).pixels)))
+        def take(data: bytes, name: str) -> None:
+            self._change(adapt(decode(data, name).pixels))
+            if self.second is not None:
+                self.second._remember()
+
+        file_drop(label, take)
 
     def _act(self, action: Event) -> None:
         earlier = session().undo.get(self.setting.name)
@@ -72,17 +80,22 @@ class Painting:
             blank = self.picture.copy()
             blank[:] = self.blank
             self._change(blank)
+        elif action["type"] == "stroke" and action["brush"] not in self.brushes:
+            self._remember()
         elif action["type"] == "stroke":
             value = self.brushes[action["brush"]][0]
             self._change(with_stroke(self.picture, action["radius"], action["points"], value))
 
     def _change(self, picture: Array) -> None:
+        self._remember()
+        self.picture = picture
+        self.address.put(self.setting.name, self.setting.to_text(picture))
+
+    def _remember(self) -> None:
         earlier = session().undo.setdefault(self.setting.name, [])
         earlier.append(self.address.texts.get(self.setting.name))
         while len(earlier) > _UNDO_STEPS or sum(len(each or "") for each in earlier[:-1]) > _UNDO_CHARACTERS:
             del earlier[0]
-        self.picture = picture
-        self.address.put(self.setting.name, self.setting.to_text(picture))
 
 
 def map_painting(

@@ -18,7 +18,7 @@ _ABSENT = object()
 # What means the same to every method, and what the user painted.
 _KEPT_ACROSS_METHODS = (
     *("method", "size", "seed", "lattice", "tileable", "band", "invert"),
-    *("hole", "guide", "sample_map", "output_map", "target"),
+    *("hole", "avoid", "guide", "sample_map", "output_map", "target"),
 )
 
 

@@ -23,6 +23,7 @@ ROUTES = {
     "entropy": ("entropy.py", "Entropy ordering"),
     "near-regular": ("near_regular.py", "Near-regular"),
     "quilting": ("quilting.py", "Quilting"),
+    "graphcut": ("graphcut.py", "Graph cuts"),
     "family": ("family.py", "Family"),
     "fill": ("fill.py", "Fill a hole"),
     "guided": ("guided.py", "Guided"),
@@ -35,6 +36,7 @@ _METHOD_PAGES = {
     "rsgf": "near-regular",
     "tile": "near-regular",
     "quilting": "quilting",
+    "graphcut": "graphcut",
     "fill": "fill",
     **dict.fromkeys(("wei-levoy", "ashikhmin", "analogy", "jump-map", "wang", "fourier-mask"), "family"),
 }

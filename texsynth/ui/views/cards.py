@@ -15,6 +15,7 @@ _PAGES = {
     "entropy": ("lichen", "Let the texture decide which pixel comes next."),
     "near-regular": ("roof_tiles", "Find how a pattern repeats, and stay in step with it."),
     "quilting": ("pebbles", "Lay whole blocks, and cut them where they agree."),
+    "graphcut": ("honeycomb", "Cut pieces of any shape, and keep things whole."),
     "family": ("leopard", "Meet the other classic methods, on one sample."),
     "fill": ("stained_wall", "Paint over something to remove it from a photo."),
     "guided": ("clouds", "Paint by numbers, or redraw a picture in a texture."),

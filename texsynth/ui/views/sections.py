@@ -19,6 +19,7 @@ from texsynth.core.settings import Values
 from texsynth.figures.animation import animate
 from texsynth.figures.panels import Figure, Panel
 from texsynth.figures.results import beside_its_output, only_placed, tiled_panel
+from texsynth.recipes.outputs import picture_file
 from texsynth.recipes.request import Request
 from texsynth.ui.controls.lattice import survey_for
 from texsynth.ui.controls.widgets import method_widgets
@@ -26,6 +27,7 @@ from texsynth.ui.jobs.ahead import neighbours
 from texsynth.ui.jobs.pool import Job
 from texsynth.ui.jobs.watching import Jobs, latest, task_for
 from texsynth.ui.shell.page import Page
+from texsynth.ui.shell.session import session
 from texsynth.ui.shell.text import plain
 from texsynth.ui.views import stage
 from texsynth.ui.views.components import Event
@@ -143,12 +145,12 @@ def download_name(request: Request) -> str:
 
 
 def offer_downloads(request: Request, result: Result | None) -> None:
-    name = download_name(request)
+    name, upload = download_name(request), session().uploads.get(request.origin.digest)
     files: dict[str, tuple[str, str, Callable[[], bytes]]] = {
         "Download PNG": (
             "png",
             "image/png",
-            lambda: request.recipe.into_png(result.image) if result else b"",
+            lambda: picture_file(request, result, "PNG", upload.data if upload else None) if result else b"",
         ),
         "Animation": ("gif", "image/gif", lambda: animate(result) if result else b""),
         "Recipe": ("json", "application/json", lambda: request.recipe.to_json().encode()),

@@ -42,7 +42,7 @@ class Painter {
       const button = (brush) => {
         const swatch = make("i");
         swatch.style.background = brush.colour;
-        const content = header.brushes.length > 2 ? [swatch] : [swatch, brush.label];
+        const content = header.brushes.length > 3 ? [swatch] : [swatch, brush.label];
         return make("button", { title: brush.label, ariaLabel: brush.label, onclick: () => this.choose(brush) }, ...content);
       };
       this.brushes.append(...header.brushes.map(button));

@@ -1,0 +1,73 @@
+"""Hiding what is left of the seams, by spreading each step in colour over the pixels around it."""
+
+import numpy as np
+from scipy import fft, ndimage
+
+from texsynth.analysis.colours import in_palette_of
+from texsynth.core.images import Array, copy_from, from_blendable, to_blendable
+
+_REACH = 5  # pixels, over which a correction fades
+
+
+def level_seams(
+    positions: Array,
+    nearest: Array,
+    wraps: tuple[bool, ...],
+    usable: Array,
+    is_open: Array | None,
+    sample: Array,
+) -> Array:
+    """The picture whose gradients are those of its patches, and across a seam the mean of the two patches'.
+
+    That is a Poisson equation, as in Pérez and others (2003), with a pull towards the pixels as they were copied.
+    `positions` index `nearest`, which holds places in the sample. In a fill, only what `is_open` changes.
+    """
+    values = to_blendable(copy_from(sample, nearest))
+    values = values.reshape(-1, values.shape[2])
+    seams = []
+    for axis, step in enumerate((nearest.shape[1], 1)):
+        is_seam = np.roll(positions, -1, axis) != positions + step
+        np.moveaxis(is_seam, axis, 0)[-1] &= wraps[axis]
+        s = np.nonzero(is_seam)
+        t = tuple((places + (each == axis)) % positions.shape[each] for each, places in enumerate(s))
+        a, b = positions[s], positions[t]
+        seams.append((s, t, (values[b - step] - values[a] + values[b] - values[a + step]) / 2))
+
+    image = values.take(positions, axis=0)
+    for channel in range(values.shape[1]):
+        divergence = np.zeros(positions.shape, np.float32)
+        for s, t, jumps in seams:
+            divergence[s] += jumps[:, channel]
+            divergence[t] -= jumps[:, channel]
+        if divergence.any():
+            image[..., channel] += _held_at_the_rim(_solve(divergence, wraps), is_open)
+    allowed = to_blendable(sample)[usable]
+    image.clip(allowed.min(axis=0), allowed.max(axis=0), out=image)
+    levelled = in_palette_of(from_blendable(image, sample), sample, usable)
+    if is_open is not None:
+        levelled[~is_open] = sample[~is_open]
+    return levelled
+
+
+def _held_at_the_rim(correction: Array, is_open: Array | None) -> Array:
+    """The pixels round a hole can't take their half of a step, so those inside take all of it."""
+    if is_open is None:
+        return correction
+    depth, nearest = ndimage.distance_transform_edt(is_open, return_indices=True)
+    return correction - ndimage.gaussian_filter(correction[*nearest], 1) * np.exp(-depth / _REACH)
+
+
+def _solve(divergence: Array, wraps: tuple[bool, ...]) -> Array:
+    """(1 / reach² − ∇²) x = divergence. Fourier's waves make that a division, or cosines where there are edges."""
+    turns = [
+        np.arange(side, dtype=np.float32) / side * (1 + each)
+        for side, each in zip(divergence.shape, wraps, strict=True)
+    ]
+    down, across = (2 - 2 * np.cos(np.pi * each) for each in turns)
+    spectrum = divergence
+    for axis in (0, 1):
+        spectrum = fft.fft(spectrum, axis=axis) if wraps[axis] else fft.dct(spectrum, axis=axis)
+    spectrum /= down[:, None] + across + _REACH**-2
+    for axis in (0, 1):
+        spectrum = fft.ifft(spectrum, axis=axis) if wraps[axis] else fft.idct(spectrum, axis=axis)
+    return spectrum.real
