@@ -7,7 +7,7 @@ import numpy as np
 
 import texsynth as ts
 from benchmarks.measuring import added_megabytes, match_template_seconds, speed_up
-from benchmarks.samples import SAMPLES
+from benchmarks.samples import NOISE, PHOTOGRAPHS
 from texsynth.gallery.exhibits import gallery_pixels
 
 SIDE = 128
@@ -23,10 +23,12 @@ def compare(name: str, sample: np.ndarray, window: int, side: int = SIDE) -> flo
 
 
 def main() -> None:
-    ratios = [compare(name, sample, window) for name, sample in SAMPLES.items() for window in WINDOWS]
+    ratios = [compare(name, sample, window) for name, sample in PHOTOGRAPHS.items() for window in WINDOWS]
     print(f"Geometric mean {geometric_mean(ratios):.0f}×, from {min(ratios):.0f} to {max(ratios):.0f}")
+    for window in WINDOWS:
+        compare("colour noise 128", NOISE, window)
     compare("the README's wall", gallery_pixels("brick_wall"), window=23, side=192)
-    added = added_megabytes(partial(ts.grow, SAMPLES["tissue 128"]), 512)
+    added = added_megabytes(partial(ts.grow, PHOTOGRAPHS["tissue 128"]), 512)
     print(f"A 512×512 run adds {added:.0f} MB")
 
 

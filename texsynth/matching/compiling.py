@@ -1,11 +1,15 @@
 """The one way that functions get compiled."""
 
 import hashlib
+import pickle
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,12 +31,45 @@ def kernel(function: Function) -> Function:
     # Numba's cache watches only a function's own file. The stamp in the name, and so in the cache's file
     # name, also retires a kernel when the code that it calls in this folder changes.
     function.__qualname__ += f"_{_STAMP}"
-    try:
-        return cast(Function, numba.njit(nogil=True, cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder to cache in
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # no folder to cache in
+        compiled._cache = _Cache(function)
+    return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
     """A helper for kernels only, which compiles faster without a wrapper for Python callers."""
     return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+class _Cache(FunctionCache):
+    """Numba's cache, in which a damaged file counts as a missing one, so that the kernel is compiled again."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        stamp = self._impl.locator.get_source_stamp()
+        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling raises all sorts on damaged data
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):  # a full disk, or a damaged index that can't be replaced
+            super().save_overload(signature, compiled)
+
+
+class _CheckedFiles(IndexDataCacheFile):
+    """Adds a checksum. Damaged machine code would unpickle, and then crash the process or give other pixels."""
+
+    def save(self, key: Any, entry: Any) -> None:
+        data = self._dump(entry)
+        super().save(key, (zlib.crc32(data), data))
+
+    def load(self, key: Any) -> Any:
+        checksum, data = super().load(key) or (None, b"")
+        return pickle.loads(data) if checksum == zlib.crc32(data) else None

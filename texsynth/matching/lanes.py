@@ -2,23 +2,34 @@
 
 Numba's own vectoriser keeps running sums in memory, which is several times slower. These few operations
 emit plain LLVM vectors instead, so they compile for any processor.
+
+The operations at the end read the same 32 bits of a lane as a pair of int16 values, or as a uint32 sum.
 """
 
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic, models, register_model
+
+from texsynth.core.images import Array
+from texsynth.matching.compiling import inlined
 
 LANE_ROWS = 4
 LANE_COLUMNS = 8
 LANES = LANE_ROWS * LANE_COLUMNS
+WEIGHT_UNIT = 2**16  # of a pair's weights
 
 _FLOAT = ir.FloatType()
 _INDEX = ir.IntType(32)
 _VECTOR = ir.VectorType(_FLOAT, LANES)
+_SUMS = ir.VectorType(ir.IntType(32), LANES)
+_PAIRS = ir.VectorType(ir.IntType(16), 2 * LANES)
+_WIDE_PAIRS = ir.VectorType(ir.IntType(32), 2 * LANES)
 
 
 class _LanesType(types.Type):
@@ -42,7 +53,9 @@ def _indices(values: Any) -> Any:
 
 
 def _repeat(builder: Any, scalar: Any, length: int) -> Any:
-    first = builder.insert_element(ir.Constant(_VECTOR, ir.Undefined), scalar, _INDEX(0))
+    first = builder.insert_element(
+        ir.Constant(ir.VectorType(scalar.type, length), ir.Undefined), scalar, _INDEX(0)
+    )
     return builder.shuffle_vector(first, first, _indices([0] * length))
 
 
@@ -165,15 +178,71 @@ def total(typing: Any, vector: Any) -> _Typed:
     return types.float32(_lanes), build
 
 
+@inlined
+def pack(left: Any, right: Any) -> Any:
+    """Two numbers as a pair, each cut to an integer."""
+    return np.uint32(np.int32(left) & 0xFFFF | np.int32(right) << 16)
+
+
 @intrinsic
-def all_above(typing: Any, vector: Any, bound: Any) -> _Typed:
+def weighted_differences(typing: Any, pairs: Any, values: Any, weights: Any) -> _Typed:
+    """(pairs − values) × weights / WEIGHT_UNIT, rounded down. `values` and `weights` are one pair each."""
+
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        def smaller(left: Any, right: Any) -> Any:
-            return builder.select(builder.fcmp_ordered("<", left, right), left, right)
+        values, weights = (builder.bitcast(_repeat(builder, each, LANES), _PAIRS) for each in arguments[1:])
+        differences = builder.sub(builder.bitcast(arguments[0], _PAIRS), values)
+        products = builder.mul(builder.sext(differences, _WIDE_PAIRS), builder.sext(weights, _WIDE_PAIRS))
+        high_halves = builder.lshr(products, ir.Constant(_WIDE_PAIRS, [16] * 2 * LANES))
+        return builder.bitcast(builder.trunc(high_halves, _PAIRS), _VECTOR)
 
-        lowest = _fold(builder, arguments[0], smaller, LANE_COLUMNS)
-        within = builder.fcmp_ordered("<=", lowest, _repeat(builder, arguments[1], LANE_COLUMNS))
-        bits = builder.bitcast(within, ir.IntType(LANE_COLUMNS))
-        return builder.icmp_unsigned("==", bits, bits.type(0))
+    return _lanes(_lanes, types.uint32, types.uint32), build
 
-    return types.boolean(_lanes, types.float32), build
+
+def _add_products(builder: Any, sums: Any, left: Any, right: Any) -> Any:
+    products = builder.mul(builder.sext(left, _WIDE_PAIRS), builder.sext(right, _WIDE_PAIRS))
+    halves = (builder.shuffle_vector(products, products, _indices(range(at, 2 * LANES, 2))) for at in (0, 1))
+    return builder.bitcast(builder.add(builder.bitcast(sums, _SUMS), builder.add(*halves)), _VECTOR)
+
+
+@intrinsic
+def add_squares(typing: Any, sums: Any, pairs: Any) -> _Typed:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pairs = builder.bitcast(arguments[1], _PAIRS)
+        return _add_products(builder, arguments[0], pairs, pairs)
+
+    return _lanes(_lanes, _lanes), build
+
+
+@intrinsic
+def add_magnitudes(typing: Any, sums: Any, pairs: Any) -> _Typed:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pairs = builder.bitcast(arguments[1], _PAIRS)
+        zeros, ones = (ir.Constant(_PAIRS, [each] * 2 * LANES) for each in (0, 1))
+        magnitudes = builder.select(builder.icmp_signed("<", pairs, zeros), builder.sub(zeros, pairs), pairs)
+        return _add_products(builder, arguments[0], magnitudes, ones)
+
+    return _lanes(_lanes, _lanes), build
+
+
+@intrinsic
+def at_most(typing: Any, sums: Any, limit: Any) -> _Typed:
+    """A bit for each lane whose sum is within the limit."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        limits = _repeat(builder, builder.trunc(arguments[1], _SUMS.element), LANES)
+        within = builder.icmp_unsigned("<=", builder.bitcast(arguments[0], _SUMS), limits)
+        return builder.zext(builder.bitcast(within, ir.IntType(LANES)), ir.IntType(64))
+
+    return types.int64(_lanes, types.int64), build
+
+
+@inlined
+def take_lowest_bit(bits: int) -> tuple[int, int]:
+    """The number of the lowest bit that is set, and the other bits."""
+    return trailing_zeros(bits), bits & (bits - 1)
+
+
+def aligned_zeros(count: int) -> Array:
+    """Room for uint32 sums, placed so that no vector straddles more cache lines than it must."""
+    room = np.zeros(count + LANES, np.uint32)
+    return room[-room.ctypes.data // room.itemsize % LANES :][:count]

@@ -6,13 +6,12 @@ import numpy as np
 
 from texsynth.core.images import Array, Size
 from texsynth.matching import state
-from texsynth.matching.lanes import LANE_COLUMNS, LANE_ROWS, LANES
+from texsynth.matching.bounds import prepare_screen
+from texsynth.matching.lanes import LANE_COLUMNS, LANE_ROWS, LANES, aligned_zeros
 from texsynth.matching.planes import whole_windows
 from texsynth.matching.state import FILLED_PLANE, INSIDE_PLANE, MASK_PLANES, Search
 
 _FAST_SEARCH_GROUPS = 40
-# The lower bound leaves out its lightest terms, which make up this share of a typical score.
-_DROPPED_SHARE = 0.05
 # Unrelated channels cancel in their sum. If it keeps less of their spread than this, each is bounded alone.
 _ONE_PLANE_SHARE = 0.72
 # A vector that starts near the bottom or right edge reads past it.
@@ -56,31 +55,30 @@ def prepare_search(
     output = _lay_out_output(size, window // 2, wraps, len(colour.planes) + len(components.planes), guide)
 
     # The score is summed on the colour, and its lower bound on the components. A guide counts in both.
-    colour_terms = _terms(colour, 0, FILLED_PLANE, sample, output)
-    component_terms = _terms(components, len(colour.planes), FILLED_PLANE, sample, output)
-    guide_terms = colour_terms[:0]
+    score_cells = [_cells(colour, 0, FILLED_PLANE, sample, output)]
+    bound_cells = [_cells(components, len(colour.planes), FILLED_PLANE, sample, output)]
+    extents = np.concatenate([np.abs(layer.planes).max(axis=(1, 2)) for layer in layers[1:]])
     if guide is not None:
         mask_plane = FILLED_PLANE if guide.filled_only else INSIDE_PLANE
-        guide_terms = _terms(guide.sample, output.copied_planes, mask_plane, sample, output)
-    sections, section_weights = _cut_sections(np.concatenate([colour_terms, guide_terms]))
+        score_cells.append(_cells(guide.sample, output.copied_planes, mask_plane, sample, output))
+        bound_cells.append(score_cells[-1])
+        of_guide = extents[len(components.planes) :]
+        np.maximum(of_guide, np.abs(guide.output_planes).max(axis=(1, 2)), out=of_guide)
+    sections, section_weights = _cut_sections(np.concatenate(score_cells))
+    distance = state.Distance(squared, sections, section_weights)
     spreads = np.concatenate([layer.planes.std(axis=(1, 2), dtype=np.float64) for layer in layers[1:]])
-    terms = _heaviest_first(
-        np.concatenate([component_terms, guide_terms]), spreads**2 if squared else spreads
-    )
+    screen = prepare_screen(sample, np.concatenate(bound_cells), spreads, extents, squared)
 
-    weight = terms["weight"].sum()
-    rounding = np.spacing(np.abs(components.planes).max()) * (np.sqrt(weight) if squared else weight)
-    distance = state.Distance(squared, sections, section_weights, terms, float(rounding))
     candidates = int(sample.is_candidate.sum())
     scratch = state.Scratch(
         known_sections=np.zeros(len(sections), np.int64),
         known_weights=np.zeros_like(section_weights),
-        known_terms=np.zeros(len(terms) + state.TERMS_PER_CHECK, state.KNOWN_TERM),
-        lower_bounds=np.zeros(LANES, np.float32),
+        known_terms=np.zeros(len(screen.terms) + state.TERM_STEP, state.KNOWN_TERM),
+        lower_bounds=aligned_zeros(state.GROUPS_AT_ONCE * LANES),
         best_scores=np.zeros(candidates, np.float32),
     )
     matches = state.Matches(np.zeros(candidates, np.int32), np.zeros(candidates, np.float32))
-    return Search(sample, output, distance, scratch, matches)
+    return Search(sample, output, distance, screen, scratch, matches)
 
 
 def by_position(values: Array) -> Array:
@@ -132,23 +130,23 @@ def _lay_out_output(
     )
 
 
-def _terms(
+def _cells(
     layer: Layer, first_plane: int, mask_plane: int, sample: state.Sample, output: state.Output
 ) -> Array:
-    """A layer's (planes, window, window) terms. `mask_plane` says where the output's values are known."""
+    """A layer's (planes, window, window) cells. `mask_plane` says where the output's values are known."""
     weights = np.multiply.outer(layer.plane_weights, layer.cell_weights)
-    cells: Array = np.indices(weights.shape)
-    plane, down, right = cells[0] + first_plane, cells[1] - output.margin, cells[2] - output.margin
+    index: Array = np.indices(weights.shape)
+    plane, down, right = index[0] + first_plane, index[1] - output.margin, index[2] - output.margin
 
     def offsets(into: state.Sample | state.Output, plane: Array | int) -> Array:
         return plane * into.plane_size + down * into.stride + right
 
-    terms = np.zeros(weights.shape, state.TERM)
-    terms["sample"] = offsets(sample, plane)
-    terms["output"] = offsets(output, MASK_PLANES + plane)
-    terms["known"] = offsets(output, mask_plane)
-    terms["weight"] = weights
-    return terms
+    cells = np.zeros(weights.shape, state.CELL)
+    cells["sample"] = offsets(sample, plane)
+    cells["output"] = offsets(output, MASK_PLANES + plane)
+    cells["known"] = offsets(output, mask_plane)
+    cells["weight"] = weights
+    return cells
 
 
 def _main_components(colour: Layer, squared: bool) -> Layer:
@@ -171,19 +169,11 @@ def _main_components(colour: Layer, squared: bool) -> Layer:
     return Layer(planes.reshape(-1, *colour.planes.shape[1:]), np.ones(len(planes)), colour.cell_weights)
 
 
-def _cut_sections(terms: Array) -> tuple[Array, Array]:
-    """Cut (planes, window, window) terms into sections and their weights, which are 0 past the window."""
-    corners = terms[:, ::LANE_ROWS, ::LANE_COLUMNS]
+def _cut_sections(cells: Array) -> tuple[Array, Array]:
+    """Cut (planes, window, window) cells into sections and their weights, which are 0 past the window."""
+    corners = cells[:, ::LANE_ROWS, ::LANE_COLUMNS]
     planes, down, across = corners.shape
     weights = np.zeros((planes, down * LANE_ROWS, across * LANE_COLUMNS), np.float32)
-    weights[:, : terms.shape[1], : terms.shape[2]] = terms["weight"]
+    weights[:, : cells.shape[1], : cells.shape[2]] = cells["weight"]
     weights = weights.reshape(planes, down, LANE_ROWS, across, LANE_COLUMNS).swapaxes(2, 3)
     return corners[["sample", "output", "known"]].astype(state.SECTION).ravel(), weights.ravel()
-
-
-def _heaviest_first(terms: Array, typical_differences: Array) -> Array:
-    """Terms in order of what they typically add to a score, so that poor candidates fail early."""
-    shares = (terms["weight"] * typical_differences[:, None, None]).ravel()
-    order = np.argsort(-shares, kind="stable")
-    needed = np.searchsorted(np.cumsum(shares[order]), (1 - _DROPPED_SHARE) * shares.sum()) + 1
-    return terms.ravel()[order[:needed]].astype(state.TERM)

@@ -3,8 +3,8 @@
 It returns what scoring every position would, but skips nearly all of that work:
 
 1. The places that continue the neighbours' sources are scored first, which gives a tight limit at once.
-2. All candidates get a cheap lower bound on their score, 32 at a time. The sums stay in vector registers,
-   and a group is dropped as soon as all of them pass the limit.
+2. All candidates get a cheap lower bound on their score, in groups of 32. A group is dropped as soon as all of
+   it passes the limit. That is the screen, in screen.py.
 3. The few candidates that are left get their true score. Only that score decides anything.
 
 The fast search is the same, but takes only a few random groups in step 2.
@@ -19,14 +19,15 @@ import numpy as np
 from texsynth.core.images import Array
 from texsynth.matching import lanes
 from texsynth.matching.compiling import inlined, kernel
-from texsynth.matching.lanes import LANE_COLUMNS, LANES
+from texsynth.matching.lanes import LANE_COLUMNS, LANES, take_lowest_bit
 from texsynth.matching.pixels import HASH_RANGE, locate
-from texsynth.matching.state import MASK_PLANES, TERMS_PER_CHECK, Matches, Rule, Search
+from texsynth.matching.screen import bound_limit, screen_groups
+from texsynth.matching.state import CLOSED, GROUPS_AT_ONCE, MASK_PLANES, Matches, Rule, Search
 
 # Scores this close, as a ratio, are a tie: float32 sums of the same terms differ with their order.
 TIE = 1 + 1e-6
-_BOUND_MARGIN = 1.002
 _NO_LIMIT = 1e36
+_FIRST_GROUPS = 8
 
 
 @kernel
@@ -36,10 +37,9 @@ def find_matches(search: Search, row: int, column: int, rule: Rule, chance: int)
     A score is the weighted sum of differences over the known part of the window, plus a random term if the
     rule has one. `chance` is the pixel's random_hash: it sets that term, and the groups of a fast search.
     """
-    sample, best_scores = search.sample, search.scratch.best_scores
+    sample, screen, best_scores = search.sample, search.screen, search.scratch.best_scores
     centre = (row + search.output.margin) * search.output.stride + column + search.output.margin
     section_count, known_weight = _list_known_sections(search, centre)
-    term_count = _list_known_terms(search, centre)
     top, within = min(rule.top, len(best_scores)), (1 + rule.tolerance) * TIE
     for rank in range(top):
         best_scores[rank] = _NO_LIMIT
@@ -47,26 +47,37 @@ def find_matches(search: Search, row: int, column: int, rule: Rule, chance: int)
     count = 0
     for neighbour in range(9):  # step 1
         position = _continuation(search, row, column, neighbour // 3 - 1, neighbour % 3 - 1)
-        if position >= 0 and not _is_listed(search.matches, count, position):
+        if position >= 0 and screen.starts[screen.lane_at[position]] != CLOSED:
+            screen.starts[screen.lane_at[position]] = CLOSED  # so that it is scored only once
             score = _score(search, position, centre, section_count, rule, chance)
             count = _list_match(search, count, top, position, score)
     continuations = count
 
     first, end = _groups_to_search(search, chance)
-    limit = _with_rounding(search, best_scores[top - 1] * within)
-    group = _next_promising_group(search, first, end, term_count, limit)  # step 2
-    while group < end:
-        for lane in range(LANES):  # step 3
-            if search.scratch.lower_bounds[lane] > limit:
-                continue
-            position = sample.groups[group] + lane // LANE_COLUMNS * sample.stride + lane % LANE_COLUMNS
-            if not sample.is_candidate[position] or _is_listed(search.matches, continuations, position):
-                continue
-            score = _score(search, position, centre, section_count, rule, chance)
-            if score <= best_scores[top - 1] * within:
-                count = _list_match(search, count, top, position, score)
-                limit = _with_rounding(search, best_scores[top - 1] * within)
-        group = _next_promising_group(search, group + 1, end, term_count, limit)
+    limit = bound_limit(search, best_scores[top - 1] * within)
+    at_once, listed = _FIRST_GROUPS, (0, 0)  # few at first, since the limit may still be poor
+    while first < end:
+        groups, listed = screen_groups(
+            search, centre, first, min(at_once, end - first), limit, listed
+        )  # step 2
+        while groups:
+            group, groups = take_lowest_bit(groups)
+            close = lanes.at_most(lanes.load(search.scratch.lower_bounds, group * LANES, LANE_COLUMNS), limit)
+            while close:  # step 3
+                lane, close = take_lowest_bit(close)
+                if search.scratch.lower_bounds[group * LANES + lane] > limit:  # it may have fallen since
+                    continue
+                position = (
+                    sample.groups[first + group] + lane // LANE_COLUMNS * sample.stride + lane % LANE_COLUMNS
+                )
+                score = _score(search, position, centre, section_count, rule, chance)
+                if score <= best_scores[top - 1] * within:
+                    count = _list_match(search, count, top, position, score)
+                    limit = bound_limit(search, best_scores[top - 1] * within)
+        first, at_once = first + at_once, min(2 * at_once, GROUPS_AT_ONCE)
+
+    for at in range(continuations):
+        screen.starts[screen.lane_at[search.matches.positions[at]]] = 0
     return _keep_within(search.matches, count, best_scores[top - 1] * within), known_weight
 
 
@@ -118,24 +129,6 @@ def _list_known_sections(search: Search, centre: int) -> tuple[int, float]:
 
 
 @inlined
-def _list_known_terms(search: Search, centre: int) -> int:
-    """List the lower bound's terms whose cell is known, and pad the list to a whole number of checks."""
-    values, terms, known_terms = search.output.values, search.distance.terms, search.scratch.known_terms
-    count = 0
-    for at in range(len(terms)):
-        # Every term is written and only known ones are counted: a branch here would often be mispredicted.
-        term, known = terms[at], known_terms[np.uint64(count)]
-        known.sample, known.weight = term.sample, term.weight
-        known.value = values[np.uint64(centre + term.output)]
-        count += values[np.uint64(centre + term.known)] > 0
-    while count % TERMS_PER_CHECK:
-        known = known_terms[count]
-        known.sample, known.value, known.weight = 0, 0.0, 0.0
-        count += 1
-    return count
-
-
-@inlined
 def _continuation(search: Search, row: int, column: int, down: int, right: int) -> int:
     """The candidate that continues a neighbour's source, or -1."""
     is_inside, row, column = locate(search.output.sources, row + down, column + right, search.output.wraps)
@@ -171,51 +164,6 @@ def _score(search: Search, position: int, centre: int, section_count: int, rule:
         sums = lanes.add(sums, lanes.multiply(cost, weights))
     random_term = rule.noise_weight * abs(sample.noise[position] - chance / HASH_RANGE)
     return np.float32(lanes.total(sums) + random_term)
-
-
-@inlined
-def _next_promising_group(search: Search, first: int, end: int, term_count: int, limit: Any) -> int:
-    """The next group that has a lower bound within the limit. Its bounds are left in the scratch space."""
-    sample = search.sample
-    for group in range(first, end):
-        corner = sample.groups[np.uint64(group)]
-        sums = lanes.repeat(0)
-        done = 0
-        while True:
-            if done == term_count:
-                lanes.store(search.scratch.lower_bounds, 0, sums)
-                return group
-            for at in range(TERMS_PER_CHECK):
-                term = search.scratch.known_terms[np.uint64(done + at)]
-                values = lanes.load(sample.values, corner + term.sample, sample.stride)
-                difference, weight = (
-                    lanes.subtract(lanes.repeat(term.value), values),
-                    lanes.repeat(term.weight),
-                )
-                if search.distance.squared:
-                    sums = lanes.multiply_add(lanes.multiply(difference, weight), difference, sums)
-                else:
-                    sums = lanes.multiply_add(lanes.absolute(difference), weight, sums)
-            if lanes.all_above(sums, limit):
-                break
-            done += TERMS_PER_CHECK
-    return end
-
-
-@inlined
-def _with_rounding(search: Search, limit: float) -> Any:
-    """A limit on scores, widened by all that rounding could add to a lower bound."""
-    rounding = search.distance.rounding
-    widened = (np.sqrt(limit) + rounding) ** 2 if search.distance.squared else limit + rounding
-    return np.float32(widened * _BOUND_MARGIN)
-
-
-@inlined
-def _is_listed(matches: Matches, count: int, position: int) -> bool:
-    found = False
-    for at in range(count):
-        found |= matches.positions[at] == position
-    return found
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""The records that the pixel search in search.py works on. layout.py fills them.
+"""The records that the pixel search in search.py works on. layout.py and bounds.py fill them.
 
 Kernels address a value by one number. A position is row × stride + column, and an offset is added to it.
 """
@@ -11,13 +11,17 @@ from texsynth.core.images import Array
 
 # A window's cell, as offsets from its centre: into the sample, the output, and the output's mask of known pixels.
 _OFFSETS = [("sample", "i8"), ("output", "i8"), ("known", "i8")]
+CELL = np.dtype([*_OFFSETS, ("weight", "f4")], align=True)
 # The true score sums over sections: 4 × 8 cells of the window in one plane, given by the top left cell.
 SECTION = np.dtype(_OFFSETS, align=True)
-# The lower bound sums over terms: one cell of the window in one plane.
-TERM = np.dtype([*_OFFSETS, ("weight", "f4")], align=True)
-# A known term holds the output's value at its cell.
-KNOWN_TERM = np.dtype([("sample", "i8"), ("value", "f4"), ("weight", "f4")], align=True)
-TERMS_PER_CHECK = 4
+# The lower bound sums over terms: two cells side by side in one plane, given by the left one. Each has a weight.
+# The gain turns that plane's values into 16-bit levels.
+TERM = np.dtype([*_OFFSETS, ("gain", "f4"), ("left", "f4"), ("right", "f4")], align=True)
+# A known term holds the output's levels at its cells, and their weights, which are 0 for an unknown one.
+KNOWN_TERM = np.dtype([("sample", "i8"), ("values", "u4"), ("weights", "u4")], align=True)
+TERM_STEP = 2  # terms are added this many at a time
+GROUPS_AT_ONCE = 62  # each has a bit in an int64
+CLOSED = 2**31  # a lower bound that is over every limit
 
 # The output's first two planes are 1 where a pixel is filled, and where there is a pixel at all.
 FILLED_PLANE, INSIDE_PLANE = 0, 1
@@ -54,7 +58,19 @@ class Distance(NamedTuple):
     squared: bool  # squared differences, or else absolute ones
     sections: Array
     section_weights: Array  # one for each cell of each section
+
+
+class Screen(NamedTuple):
+    """The lower bound. It is about scale × score, or scale² × score if differences are squared."""
+
+    pairs: (
+        Array  # flattened planes of the main components and the guide: each level, with the next to its right
+    )
     terms: Array  # heaviest first
+    starts: Array  # by group and lane: 0, or CLOSED for what is no candidate or has been scored already
+    lane_at: Array  # by position: its index in `starts`
+    scale: float
+    typical_term: float  # what the heaviest term adds to the bound of an unrelated window
     rounding: float  # the most that rounding adds to a lower bound, or to its root if squared
 
 
@@ -64,7 +80,7 @@ class Scratch(NamedTuple):
     known_sections: Array
     known_weights: Array
     known_terms: Array
-    lower_bounds: Array  # of one group
+    lower_bounds: Array  # of the groups that are being screened
     best_scores: Array  # in rising order
 
 
@@ -81,6 +97,7 @@ class Search(NamedTuple):
     sample: Sample
     output: Output
     distance: Distance
+    screen: Screen
     scratch: Scratch
     matches: Matches
 

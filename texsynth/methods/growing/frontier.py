@@ -25,7 +25,7 @@ class Frontier:
         pixels = np.sort(np.concatenate([waiting, new[:count]]))
 
         random.shuffle(pixels)
-        neighbours = np.zeros(len(pixels), np.int64)
+        neighbours = np.zeros(len(pixels), np.int8)  # which NumPy sorts fastest
         _count_filled_neighbours(self._step, self._wraps, pixels, neighbours)
         self._last_pass = pixels[np.argsort(-neighbours, kind="stable")]
         return self._last_pass
@@ -35,9 +35,10 @@ class Frontier:
 def _list_empty_neighbours(step: Array, wraps: bool, pixels: Array, is_listed: Array, found: Array) -> int:
     count, width = 0, step.shape[1]
     for pixel in pixels:
+        centre_row, centre_column = divmod(pixel, width)
         for down in range(-1, 2):
             for right in range(-1, 2):
-                is_inside, row, column = locate(step, pixel // width + down, pixel % width + right, wraps)
+                is_inside, row, column = locate(step, centre_row + down, centre_column + right, wraps)
                 if is_inside and step[row, column] < 0 and not is_listed[row, column]:
                     is_listed[row, column], found[count] = True, row * width + column
                     count += 1
