@@ -43,12 +43,23 @@ def test_two_levels_are_the_papers_scan_from_noise_with_a_wrapping_l(random, mon
     )
     monkeypatch.setattr(algorithm, "_near_the_edges", lambda *_: np.zeros(0, int))
     sample = random.integers(2**16, size=(28, 30), dtype=np.uint16)
-    result = ts.synthesize(sample, (12, 16), "wei-levoy", window=5, levels=2, weights="even")
+    result = ts.synthesize(sample, (12, 16), "wei-levoy", window=5, levels=2, weights="even", starts=1)
     half = cv2.pyrDown(sample.astype(np.float32))
     coarse = plain_scan(half, half.flat[noises[0]])
     assert np.array_equal(half.flat[result._workings[0]], coarse)
     assert np.array_equal(result.image, plain_scan(sample, sample.flat[noises[1]], (half, coarse)))
     assert np.array_equal(result.step.ravel(), np.arange(1, 193))
+
+
+def test_of_several_noises_it_keeps_the_one_that_keeps_the_colours(monkeypatch):
+    """A noise that is all black or all white stays so, since the sample has room for either."""
+    sample = np.tile(np.repeat(np.uint8([0, 255]), [44, 20]), (64, 1))
+    white, black = 16 * 32 + 28, 16 * 32 + 5  # places in the halved sample
+    starts = iter([white, white, black, white, 16 * 64 + 10])
+    monkeypatch.setattr(
+        algorithm, "white_noise", lambda level, *_: np.full(level.size, next(starts), np.int32)
+    )
+    assert ts.synthesize(sample, 16, "wei-levoy", window=5, levels=2, starts=3).image.mean() < 64
 
 
 def test_each_place_is_in_one_small_leaf_and_its_own_neighbourhood_leads_to_it(random):

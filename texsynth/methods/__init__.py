@@ -60,7 +60,8 @@ def synthesize(
     Args:
         sample: (H, W), (H, W, 3) or (H, W, 4) pixels, uint8 or uint16.
         size: The output's (rows, columns), or one number for a square.
-        method: "auto", "growing", "entropy", "tile", "rsgf", "quilting", "graphcut", "multiscale" or "statistics".
+        method: "auto", "growing", "entropy", "tile", "rsgf", "quilting", "graphcut", "multiscale", "statistics",
+            "wei-levoy", "ashikhmin", "analogy", "jump-map", "wang" or "fourier-mask".
         tileable: Make opposite edges join without a seam. If a lattice doesn't fit the size, result.notes
             gives the nearest size that does.
         seed: The same seed gives the same pixels.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from texsynth.core.images import Array, Size
 from texsynth.core.method import Method
-from texsynth.core.settings import SEED, TILEABLE, Choice, Values
+from texsynth.core.settings import SEED, TILEABLE, Choice, Integer, Values
 from texsynth.methods.shared.canvas import estimate_search
 from texsynth.methods.shared.levels import LEVELS
 from texsynth.methods.shared.masks import AVOID
@@ -28,6 +28,16 @@ SETTINGS = (
         effect="When all count alike, the scan slips more often into one bland part of the sample.",
         default="gaussian",
         options={"gaussian": "More when near", "even": "All alike (paper)"},
+        advanced=True,
+    ),
+    Integer(
+        name="starts",
+        label="Noises to try",
+        effect="The coarsest level is tried from this many, and the one that best keeps the sample's colours is "
+        "used. The paper has 1.",
+        default=6,
+        low=1,
+        high=50,
         advanced=True,
     ),
     AVOID,

@@ -43,7 +43,10 @@ _TINY = 1e-30
 def synthesise_pyramid(sample: Array, size: Size, settings: Values) -> Run:
     """The result keeps each level's places in its halved sample, from coarse to fine."""
     random, (planes, channels) = np.random.default_rng(settings["seed"]), comparable_planes(sample)
-    levels, (l_weights, parent_weights) = plan_levels(sample, size, settings), neighbourhood_weights(settings)
+    levels, (l_weights, parent_weights) = (
+        plan_levels(sample, size, settings),
+        _neighbourhood_weights(settings),
+    )
     finished: list[Array] = []
 
     # 1. Go through the Gaussian pyramid from coarse to fine.
@@ -54,6 +57,9 @@ def synthesise_pyramid(sample: Array, size: Size, settings: Values) -> Run:
         # 3. Start from white noise in the sample's colours. Only its last rows and columns are ever seen.
         places = white_noise(level, settings["window"], random)
         result = partial(scan_result, "wei-levoy", sample, settings, places, level=level, size=size)
+        if level.halvings and not finished and settings["starts"] > 1:
+            for _ in _keep_truest_noise(places, colour, level, settings, random):
+                yield Progress(0.0, result)
 
         # 4. In scan order, give each pixel the colour of the place with the most similar neighbourhood.
         match = _matcher(places, colour, parents, level, settings["search"], random)
@@ -63,7 +69,7 @@ def synthesise_pyramid(sample: Array, size: Size, settings: Values) -> Run:
         # 5. The first rows and columns were matched to noise that is now gone. Match the edges again, all round.
         all_round = colour._replace(cell_weights=l_weights + l_weights[::-1, ::-1])
         match = _matcher(places, all_round, parents, level, settings["search"], random)
-        for _ in _in_slices(match, np.tile(_near_the_edges(level.size, settings["window"]), 2)):
+        for _ in _in_slices(match, _near_the_edges(level.size, settings["window"])):
             yield Progress(share_done(levels, level, places.size), result)
         finished.append(places)
     return result(notes=level_notes(levels, settings), _workings=finished)
@@ -98,7 +104,7 @@ def _match_in_tree(scan: Scan, tree: Tree, pixels: Array) -> None:
                 scan.source[row, column], least = tree.places[at], difference
 
 
-def neighbourhood_weights(settings: Values) -> tuple[Array, Array]:
+def _neighbourhood_weights(settings: Values) -> tuple[Array, Array]:
     """On this level, and on the one above once it is doubled: there every second cell is another parent."""
     window = settings["window"]
     is_even = (np.arange(window) - window // 2) % 2 == 0
@@ -111,6 +117,25 @@ def neighbourhood_weights(settings: Values) -> tuple[Array, Array]:
 
 def white_noise(level: Level, window: int, random: np.random.Generator) -> Array:
     return random.choice(np.flatnonzero(whole_windows(level.usable, window)), level.size).astype(np.int32)
+
+
+def _keep_truest_noise(
+    kept: Array, colour: Layer, level: Level, settings: Values, random: np.random.Generator
+) -> Iterator[int]:
+    """Leave in `kept` the one of several noises from which a trial scan best keeps the sample's colours.
+
+    The coarsest level decides the picture's layout, and can slip into one part of the sample for good.
+    """
+    values, shares = colour.planes.reshape(len(colour.planes), -1), np.linspace(0.05, 0.95, 10)
+    wanted, least = np.quantile(values[:, level.usable.ravel()], shares, axis=1), np.inf
+    for _ in range(settings["starts"]):
+        noise = white_noise(level, settings["window"], random)
+        places = noise.copy()
+        match = _matcher(places, colour, None, level, settings["search"], random)
+        yield from _in_slices(match, np.arange(places.size))
+        error = abs(np.quantile(values[:, places.ravel()], shares, axis=1) - wanted).sum()
+        if error < least:
+            kept[:], least = noise, error
 
 
 def _parents(colour: Layer, weights: Array, places: Array, size: Size) -> Guide:
