@@ -122,7 +122,9 @@ def wait_until_idle(server: psutil.Process) -> None:
 
 async def run_once(sessions: list[Session], server: psutil.Process, rounds: range) -> Waits:
     await asyncio.to_thread(wait_until_idle, server)  # its warming up and its guesses would slow the baseline
+    before = time.process_time()
     expected = await asyncio.to_thread(references, rounds)
+    work_for_one, serving = (time.process_time() - before) / len(expected), 0.0
     random = np.random.default_rng(rounds.start)
 
     async def change(session: Session, delay: float, settings: tuple[int, int]) -> tuple[float, bool]:
@@ -137,7 +139,9 @@ async def run_once(sessions: list[Session], server: psutil.Process, rounds: rang
         delays = spread_seconds * random.random(SESSIONS)
         asked = [settings_for(at, number) for at in range(SESSIONS)]
         next_round = time.monotonic() + ROUND_SECONDS
+        serving -= sum(server.cpu_times()[:2])
         results += await asyncio.gather(*map(change, sessions, delays, asked))
+        serving += sum(server.cpu_times()[:2])
         await asyncio.sleep(next_round - time.monotonic())
         ideal += ideal_waits(delays, [expected[each][1] for each in asked])
         megabytes.append(round(server.memory_info().rss / 1e6))
@@ -149,6 +153,7 @@ async def run_once(sessions: list[Session], server: psutil.Process, rounds: rang
         f"95th-percentile wait {waits.measured:.1f} s, the work alone {waits.work_alone:.1f} s, "
         f"{waits.measured / waits.work_alone:.2f}×"
     )
+    print(f"  the server's processor time, over the work's: {serving / len(results) / work_for_one:.2f}×")
     print("  server MB after each round:", *megabytes)
     return waits
 
