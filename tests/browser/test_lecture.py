@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import texsynth as ts
 from texsynth.files.imagefiles import encode
@@ -19,7 +20,6 @@ DROP = """(heading, bytes) => {
 CANCEL_AT_ONCE = """stage => new MutationObserver((_, observer) => {
     if (stage.dataset.state !== "running") return;
     observer.disconnect();
-    window.addressThen = location.search;
     [...stage.querySelectorAll("button")].find((button) => button.textContent === "Cancel").click();
 }).observe(stage, { attributes: true })"""
 
@@ -61,9 +61,16 @@ def test_a_comparison_becomes_a_page_that_works_by_itself(tab):
     expect(tab.page.locator("output")).to_have_text(["Invented script", "Window size 7"])
 
 
-def test_a_short_run_shows_its_progress_in_place_and_can_be_cancelled(tab):
-    tab.open("/growing?size=16x320").stage().evaluate(CANCEL_AT_ONCE)
-    tab.page.get_by_label("Width", exact=True).fill("320")
-    tab.page.keyboard.press("Enter")
+def test_a_short_run_draws_its_page_once_and_can_still_be_cancelled(tab):
+    replies = []
+    tab.page.on("websocket", lambda socket: socket.on("framereceived", lambda reply: replies.append(reply)))
+    width = tab.open("/growing?size=16x320").page.get_by_label("Width", exact=True)
+    replies.clear()
+    width.fill("200")
+    width.press("Enter")
+    expect(tab.page).to_have_url(re.compile("size=200x320"))
+    tab.settle().stage().evaluate(CANCEL_AT_ONCE)
+    assert sum(ForwardMsg.FromString(reply).HasField("new_session") for reply in replies) == 1
+    width.fill("320")
+    width.press("Enter")
     tab.says("Cancelled")
-    assert "size=16x320" in tab.page.evaluate("window.addressThen")  # so the page hadn't been drawn for it

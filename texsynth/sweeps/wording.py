@@ -27,7 +27,8 @@ def word(sweep: Recipe, lesson: Lesson | None = None) -> Wording:
         caption = lesson.look_for if is_as_written(lesson, sweep) else f"{lesson.look_for} {CHANGED}"
         return Wording(lesson.question, caption, _details(sweep))
     labels = [axis_label(sweep, name) for name in sweep.vary]
-    varied = " and ".join(f"“{label}”" for label in labels)
+    quoted = [f"“{label}”" for label in labels]
+    varied = " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
     effects = [
         f"{label}: {effect}"
         for name, label in zip(sweep.vary, labels, strict=True)
