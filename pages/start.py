@@ -8,7 +8,7 @@ from texsynth.ui.views import cards, starting
 
 LEAD = "Pick a sample or drop your own picture, and get more of that texture."
 # This page is for someone who has read no paper, so a method is named by what it does.
-PLAIN_TITLES = {"multiscale": "Large shapes first", "graphcut": "Pieces cut to fit"}
+PLAIN_TITLES = {"multiscale": "Large shapes first"}
 METHODS = [*methods_without_a_page(), MAKE_TILEABLE]
 
 with open_page("", "texsynth", LEAD, "pebbles") as page:

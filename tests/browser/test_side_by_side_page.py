@@ -21,6 +21,7 @@ def test_three_methods_share_one_screen_one_window_one_replay_and_one_slide(tab)
         assert sample.bounding_box()["width"] == 96 * scale
         expect(tab.stage(KEY).locator("figcaption").last).to_have_css("font-size", re.compile(f"^{text}"))
     expect(sample).to_contain_text("v1")
+    tab.shows_whole(tab.page.get_by_role("link", name="Compare"))  # the menu's last page isn't folded away
 
     tab.nudge("Window size")
     results = {
