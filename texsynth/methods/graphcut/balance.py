@@ -15,7 +15,7 @@ _PARTS_A_SIDE = 8
 _MOST_COLOURS = 32
 _PHASES = 6  # what more colours than that are grouped into
 _COLOUR_WEIGHT = 10  # against that of the parts
-_DISTINCT = 3.0  # deviations from the mean colour, past which a cluster is a rare thing and no mere shade
+_DISTINCT = 2.5  # deviations from the mean colour, past which a cluster is a rare thing and no mere shade
 _SHADE_WEIGHT = 0.3
 _SLACK = 0.04  # a colour may be this far off its share at no cost
 _WELL_OFF = 0.07
@@ -132,4 +132,7 @@ def _typical_colours(source: Source) -> tuple[Array, Array]:
     for _ in range(3):
         nearest = vq(values, means, check_finite=False)[0]
         means = np.array([values[nearest == each].mean(axis=0) for each in np.unique(nearest)])
-    return means, np.linalg.norm(means, axis=1) > _DISTINCT
+    is_far = np.linalg.norm(means, axis=1) > _DISTINCT
+    # The values' variance is 1. Far colours that hold little of it are only the ends of a range, such as cracks.
+    held = (values[is_far[vq(values, means, check_finite=False)[0]]] ** 2).sum() / len(values)
+    return means, is_far & (held > 0.4)
