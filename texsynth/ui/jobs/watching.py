@@ -142,7 +142,8 @@ class Watcher:
 
     def _wait_in_place(self, watch: _Watch, identity: str) -> None:
         """The browser still has this stage, so it can show the progress, and the page is drawn only once."""
-        watch.resend = dict.fromkeys(range(len(watch.sent)), _RESENDS)
+        if not pool().is_crowded():  # or else the next update is too far off to overtake this one
+            watch.resend = dict.fromkeys(range(len(watch.sent)), _RESENDS)
         with self._feed:
             stage.feed(
                 {watch.key: (dict(enumerate(watch.sent)), watch.status)}, next(self._serials), identity
@@ -151,17 +152,19 @@ class Watcher:
             self._feed_until_done([watch], identity)
 
     def _feed_until_done(self, watches: Sequence[_Watch], identity: str = "") -> None:
-        last_sent, drawing_seconds = time.monotonic(), 0.0
-        while not pool().wait(watches[0].jobs, _TICK_SECONDS):
+        next_preview = 0.0
+        while not pool().wait(
+            watches[0].jobs, _CROWDED_TICK_SECONDS if pool().is_crowded() else _TICK_SECONDS
+        ):
             session()  # Streamlit stops a superseded run when it touches the session
             began = time.monotonic()
-            if began - last_sent < max(8 * drawing_seconds, _CROWDED_TICK_SECONDS * pool().is_crowded()):
+            if began < next_preview:
                 continue
             updates = {watch.key: update for watch in watches if (update := _changes(watch))}
             if updates:
                 with self._feed:
                     stage.feed(updates, next(self._serials), identity)
-            last_sent, drawing_seconds = began, time.monotonic() - began  # large previews come less often
+            next_preview = began + 8 * (time.monotonic() - began)  # large previews come less often
 
     def _reason_to_hold(self, identity: str, tasks: Sequence[Task]) -> Status | None:
         if not _unfinished(tasks):
