@@ -107,7 +107,8 @@ def method_view(page: Page, member: Member) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("All methods", icon=":material/arrow_back:", on_click=_back_to_table, args=(page,))
         st.markdown(
-            f"**{member.year} · {member.method.title}**, by {member.authors}. {member.idea} {member.weakness}"
+            f"**{member.year} · {member.method.title}**, by {member.authors}. {member.idea} {member.weakness}",
+            width="stretch",
         )
     with control_row():
         request = sections.ask(page, member.method, _SIZE, leave_out=[each.name for each in FILTER_SETTINGS])
