@@ -53,6 +53,14 @@ def test_an_off_colour_rim_does_not_tint_the_fill(name, width, shade):
     assert np.array_equal(result.image[~HOLE], rimmed[~HOLE])
 
 
+@every_method
+def test_a_rim_that_stands_out_has_no_say_at_all(method):
+    picture, hole = clouds((48, 48)) // 8 + 100, np.pad(np.ones((12, 12), bool), 18)
+    rim = ndimage.maximum_filter(hole, 5) & ~hole
+    dark, light = (ts.fill(np.where(rim, np.uint8(each), picture), hole, method).image for each in (70, 160))
+    assert np.array_equal(dark[hole], light[hole])
+
+
 @pytest.mark.parametrize("width", [0, 1, 2, 3])
 def test_a_rim_is_found_at_its_width_and_shading_is_no_rim(width):
     picture = clouds((96, 96), blur=6) // 4 + np.arange(96, dtype=np.uint8) + 40

@@ -67,9 +67,8 @@ class Cutter:
         source, reach = self._source, self._source.spacing // 2 + 1
         downs, acrosses = (each[:: 1 + len(each) // 400] for each in np.nonzero(band & (old != EMPTY)))
         shifts = np.indices((2 * reach + 1,) * 2).reshape(2, -1).T - reach
-        offsets = (
-            shifts[np.argsort((shifts**2).sum(axis=1), kind="stable")] + offset
-        )  # a tie goes to the nearest
+        # Shortest first, so that a tie moves the patch least.
+        offsets = shifts[np.argsort((shifts**2).sum(axis=1), kind="stable")] + offset
         places = offsets + self._site.pixel
         offsets = offsets[(places == places.clip(0, np.subtract(source.size, 1))).all(axis=1)]
         offsets = offsets[source.usable[*(offsets + self._site.pixel).T]]
@@ -104,6 +103,5 @@ class Cutter:
         cost = float(seam_costs(look, np.where(mask, new, old)).sum() - seam_costs(look, old).sum())
         gone, come = old[mask], new[mask]
         change = self._balance.change(gone, come, look.spacing)
-        return Cut(
-            window, offset, mask, cost + self._balance.cost_of(change), int((gone == EMPTY).sum()), change
-        )
+        cost += self._balance.cost_of(change)
+        return Cut(window, offset, mask, cost, int((gone == EMPTY).sum()), change)

@@ -57,6 +57,7 @@ class Placer:
         costs += cv2.blur(self._source.as_map(prices)[self._nodes], shape[::-1], anchor=before[::-1])
         off_lattice = self._off_lattice(site.pixel)
         costs += off_lattice
+        # The core must lie in the sample, and in step, if any place allows that.
         fits = np.roll(clear_corners(self._usable, shape), before, (0, 1))
         if (fits & (off_lattice < 1)).any():
             fits &= off_lattice < 1
