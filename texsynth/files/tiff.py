@@ -1,6 +1,7 @@
 """TIFF files. tifffile unpacks the numbers, and the tags say what they mean."""
 
 import io
+import logging
 
 import numpy as np
 import tifffile
@@ -9,6 +10,8 @@ from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC
 
 from texsynth.core.images import Array, full_scale, has_alpha, to_8_bit
 from texsynth.files.stored import REDUCED, SEVERAL, Stored, check_pixel_count, fit_to_16_bits, resolution_in
+
+logging.getLogger("tifffile").addHandler(logging.NullHandler())  # or it prints its remarks on odd tags
 
 TIFF_SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 
