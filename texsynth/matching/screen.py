@@ -13,7 +13,7 @@ from texsynth.matching.state import CLOSED, TERM_STEP, Search
 
 _TERMS_LISTED_AT_ONCE = 32
 _MOST_STEPS = 8  # in a round
-_MARGIN = 1.0001  # for the rounding of a true score, which is a float32 sum
+_MARGIN = 1.002  # for the rounding of a true score, which is a float32 sum
 
 # How many of the terms have been looked at for this pixel, and how many of those are known.
 Listed = tuple[int, int]
@@ -61,11 +61,10 @@ def _add_round(search: Search, first: int, groups: int, terms: range, limit: int
                 term = search.scratch.known_terms[np.uint64(done + at)]
                 pairs = lanes.load(screen.pairs, corner + term.sample, sample.stride)
                 differences = lanes.weighted_differences(pairs, term.values, term.weights)
-                sums = (
-                    lanes.add_squares(sums, differences)
-                    if squared
-                    else lanes.add_magnitudes(sums, differences)
-                )
+                if squared:
+                    sums = lanes.add_squares(sums, differences)
+                else:
+                    sums = lanes.add_magnitudes(sums, differences)
         lanes.store(bounds, group * LANES, sums)
         remaining |= int(lanes.at_most(sums, limit) != 0) << group
     return remaining

@@ -57,9 +57,8 @@ def find_matches(search: Search, row: int, column: int, rule: Rule, chance: int)
     limit = bound_limit(search, best_scores[top - 1] * within)
     at_once, listed = _FIRST_GROUPS, (0, 0)  # few at first, since the limit may still be poor
     while first < end:
-        groups, listed = screen_groups(
-            search, centre, first, min(at_once, end - first), limit, listed
-        )  # step 2
+        at_once = min(at_once, GROUPS_AT_ONCE, end - first)
+        groups, listed = screen_groups(search, centre, first, at_once, limit, listed)  # step 2
         while groups:
             group, groups = take_lowest_bit(groups)
             close = lanes.at_most(lanes.load(search.scratch.lower_bounds, group * LANES, LANE_COLUMNS), limit)
@@ -67,14 +66,13 @@ def find_matches(search: Search, row: int, column: int, rule: Rule, chance: int)
                 lane, close = take_lowest_bit(close)
                 if search.scratch.lower_bounds[group * LANES + lane] > limit:  # it may have fallen since
                     continue
-                position = (
-                    sample.groups[first + group] + lane // LANE_COLUMNS * sample.stride + lane % LANE_COLUMNS
-                )
+                down, right = divmod(lane, LANE_COLUMNS)
+                position = sample.groups[first + group] + down * sample.stride + right
                 score = _score(search, position, centre, section_count, rule, chance)
                 if score <= best_scores[top - 1] * within:
                     count = _list_match(search, count, top, position, score)
                     limit = bound_limit(search, best_scores[top - 1] * within)
-        first, at_once = first + at_once, min(2 * at_once, GROUPS_AT_ONCE)
+        first, at_once = first + at_once, 2 * at_once
 
     for at in range(continuations):
         screen.starts[screen.lane_at[search.matches.positions[at]]] = 0

@@ -21,10 +21,10 @@ class ClusterError(Exception):
 
 
 def _code_version() -> str:
-    """The release, and a digest of the code that computes, since two clones of one release may differ."""
+    """The release, and a digest of the code, since two clones of one release may differ."""
     package, digest = Path(__file__).parents[1], hashlib.sha256()
-    for layer in ("core", "files", "matching", "analysis", "photos", "methods"):
-        for path in sorted((package / layer).rglob("*.py"), key=Path.as_posix):
+    for path in sorted(package.rglob("*.py"), key=Path.as_posix):
+        if package / "bundled" not in path.parents:  # only an installed copy has that folder
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return f"{__version__}+{digest.hexdigest()[:8]}"
 
