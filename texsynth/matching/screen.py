@@ -60,11 +60,8 @@ def _add_round(search: Search, first: int, groups: int, terms: range, limit: int
             for at in range(TERM_STEP):
                 term = search.scratch.known_terms[np.uint64(done + at)]
                 pairs = lanes.load(screen.pairs, corner + term.sample, sample.stride)
-                differences = lanes.weighted_differences(pairs, term.values, term.weights)
-                if squared:
-                    sums = lanes.add_squares(sums, differences)
-                else:
-                    sums = lanes.add_magnitudes(sums, differences)
+                gaps = lanes.weighted_differences(pairs, term.values, term.weights)
+                sums = lanes.add_squares(sums, gaps) if squared else lanes.add_magnitudes(sums, gaps)
         lanes.store(bounds, group * LANES, sums)
         remaining |= int(lanes.at_most(sums, limit) != 0) << group
     return remaining
