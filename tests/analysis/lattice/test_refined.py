@@ -12,6 +12,7 @@ from tests.references import checkerboard, noise
 from texsynth.analysis.lattice.basis import basis_of, reduce_basis, same_lattice
 from texsynth.analysis.lattice.correlation import local_maxima, refine_peaks
 from texsynth.analysis.lattice.survey import survey
+from texsynth.core.images import overlap_slices
 from texsynth.gallery.exhibits import gallery_pixels
 
 BASIS = np.array([[2.4, 11.3], [12.6, -3.2]])
@@ -27,7 +28,12 @@ def test_the_correlation_is_of_evenly_lit_colours_and_of_edges(style, has_hole, 
     found = survey(sample, usable=usable if has_hole else None).correlation
     assert found.shape == (2 * 28 + 1, 2 * 34 + 1)
     plain = lattices.pattern_correlation(sample, usable)
-    expected = [[plain(down, right) for right in range(-34, 35, 5)] for down in range(-28, 29, 4)]
+
+    def with_the_hole_allowed_for(down, right):
+        one, other = (usable[part] for part in overlap_slices(usable.shape, down, right))
+        return np.clip(plain(down, right) * np.sqrt(one.sum() * other.sum()) / (one & other).sum(), -1, 1)
+
+    expected = [[with_the_hole_allowed_for(y, x) for x in range(-34, 35, 5)] for y in range(-28, 29, 4)]
     np.testing.assert_allclose(found[::4, ::5], expected, atol=0.002)
 
 
