@@ -68,6 +68,15 @@ def test_a_version_1_recipe_still_takes_its_photo_as_it_is(texsynth, wall):
     assert np.array_equal(ts.load_image("old.png"), ts.synthesize(wall.image, 64).image)
 
 
+def test_the_last_of_the_light_leaves_no_bands_in_the_texture(texsynth, random):
+    blotches = cv2.resize(random.uniform(0.75, 1.25, (12, 14)), (560, 480), interpolation=cv2.INTER_CUBIC)
+    lit = random.uniform(60, 160, (480, 560)) * blotches * np.linspace(1.2, 0.5, 560)
+    ts.save_image("lit.png", lit.clip(0, 255).astype(np.uint8))
+    texsynth("run auto lit.png --size 400 --tileable -o out.png")
+    texture = ts.load_image("out.png")
+    assert slow_spread(texture) < 0.065 and seam_ratio(texture) < 1.2
+
+
 def test_a_tidy_sample_is_left_alone(texsynth):
     ts.save_image("tidy.png", gravel := data.gravel()[:200, :180])
     texsynth("run auto tidy.png --size 100 -o out.png")

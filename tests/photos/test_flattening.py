@@ -118,6 +118,26 @@ def test_dark_and_glaring_parts_get_their_contrast_back():
     assert image[:, -64:].std() / image[:, :64].std() > 0.8 > 2 * lit[:, -64:].std() / lit[:, :64].std()
 
 
+def fractal(side, random, largest):
+    """Blotches of every size up to the largest, with a mean of 0 and a deviation of 1."""
+    sigmas = largest / 2 ** np.arange(5)
+    total = sum(sigma * cv2.GaussianBlur(random.normal(size=(side, side)), (0, 0), sigma) for sigma in sigmas)
+    return (total - total.mean()) / total.std()
+
+
+def test_a_mild_vignette_goes_even_from_a_blotchy_texture(random):
+    blotches = 130 + 14 * fractal(200, random, 8)
+    lens = 1 - 0.22 * ((np.indices((200, 200)) / 100 - 1) ** 2).sum(axis=0)
+    lit = (blotches * lens).astype(np.uint8)
+    assert slow_spread(ts.flatten(lit).image) < 0.3 * slow_spread(lit)
+    assert "even already" in ts.flatten(blotches.astype(np.uint8)).notes[1]
+
+
+def test_soft_patches_of_light_go_from_a_fine_texture(random):
+    lit = (random.uniform(60, 200, (300, 300)) * (1 + 0.1 * fractal(300, random, 100))).astype(np.uint8)
+    assert slow_spread(ts.flatten(lit).image) < 0.3 * slow_spread(lit)
+
+
 def test_a_drawing_gets_no_new_colours():
     drawing = np.where(noise((90, 90)) < np.linspace(40, 220, 90), 230, 30).astype(np.uint8)
     assert np.array_equal(ts.flatten(drawing).image, drawing)

@@ -2,20 +2,31 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import ndimage
 
 from texsynth.analysis.colours import may_blend
 from texsynth.analysis.lattice.basis import Lattice, scaled
+from texsynth.analysis.light import even_light
 from texsynth.core.images import Array, Size, size_of, stretch
 from texsynth.core.result import Result
 from texsynth.core.runs import Run, reporting
 from texsynth.core.settings import Values
-from texsynth.methods.auto import AUTO
+from texsynth.methods.auto import AUTO, pick_method
+from texsynth.methods.graphcut import GRAPHCUT
+from texsynth.methods.graphcut.plan import usual_patch
+from texsynth.methods.rsgf import RSGF
+from texsynth.methods.shared.masks import usable_or_none
 from texsynth.photos.enlarging import Enlargement
 from texsynth.photos.mesh import Mesh, View
 from texsynth.photos.scale import Layout, Region
+
+# A photograph is a large sample, in which a good fit is soon found. These look the same, in a third of the time.
+_QUICK_CUTS = {"tries": 3, "refinements": 12}
+_SHAPES_IN_A_PIECE = 5
+_SMALLEST_CUT = 100  # the side of a sample in which blocks would break more shapes than cuts
 
 
 def texture_from_photo(photo: Array, region: Region, size: Size, settings: Values, relight: bool) -> Run:
@@ -24,10 +35,15 @@ def texture_from_photo(photo: Array, region: Region, size: Size, settings: Value
     sample = region.flat.draw(photo, layout.sample)
     is_carried_up = layout.searched != layout.sample
     searched = _shrunk(layout, sample) if is_carried_up else sample
-    run = AUTO.start(searched, layout.searched_size, **_settings_for_search(settings, region, layout))
+    shape_size = region.shape_size * layout.searched.zoom[0]
+    search = AUTO.start if region.is_tidy else partial(_search, shape_size)
+    run = search(searched, layout.searched_size, **_settings_for_search(settings, region, layout))
     result = yield from reporting(run, 0.0, 0.8, partial(_stretched, size))
     if result.settings.get("even_light") and not relight:  # the automatic method has evened it unasked
         result = replace(result, image=result.apply(searched))
+    if region.flat.lighting is not None and not region.is_tidy:
+        reach = shape_size * (0.5 if layout.lattice is None else 1)
+        result = replace(result, image=_evened(result.image, reach, settings["tileable"]))
     if is_carried_up:
         factor = _factor(layout)
         blends = may_blend(sample)
@@ -35,6 +51,29 @@ def texture_from_photo(photo: Array, region: Region, size: Size, settings: Value
             result, factor, size, settings["tileable"], blends, partial(_shrunk, layout)
         ).result(sample)
     return replace(result, notes=_notes(result, region, layout))
+
+
+def _search(shape_size: float, sample: Array, size: Size, **settings: Any) -> Run:
+    """As the automatic method, but with quick graph cuts wherever it would cut or lay blocks."""
+    usable = usable_or_none(sample, settings)
+    method, chosen, _ = pick_method(sample, size, settings["tileable"], settings["lattice"], usable)
+    if method is GRAPHCUT or (method is RSGF and min(size_of(sample)) >= _SMALLEST_CUT):
+        # A piece holds a few shapes. Anything larger would be seen again when the texture is tiled.
+        patch = round(max(_SHAPES_IN_A_PIECE * shape_size, min(size) / 3, _SMALLEST_CUT))
+        patch = min(patch, usual_patch(size_of(sample), min(size_of(sample)), size))
+        return GRAPHCUT.start(
+            sample, size, **settings | _QUICK_CUTS | {"lattice": chosen["lattice"]}, patch=patch
+        )
+    return AUTO.start(sample, size, **settings)
+
+
+def _evened(texture: Array, least_sigma: float, wraps: bool) -> Array:
+    """Pieces that match have like light, so what little is left gathers into bands. This takes those out."""
+    height, width = size_of(texture)
+    sigma = max(np.sqrt(height * width) / 12, least_sigma)
+    rim = min(round(3 * sigma), height, width) if wraps else 0
+    padded = np.pad(texture, [(rim, rim), (rim, rim), (0, 0)][: texture.ndim], "wrap")
+    return even_light(padded, sigma)[rim : rim + height, rim : rim + width].copy()
 
 
 def _settings_for_search(settings: Values, region: Region, layout: Layout) -> Values:

@@ -15,6 +15,7 @@ _FLOOR = 0.02  # of white, or else black would be divided by nothing
 _LEAST_CHANGE, _PLAIN_CHANGE = 0.04, 0.16
 _LEAST_EXCESS = 5  # how many times stronger it must be than the texture itself would make it
 _FEW_SHAPES = 4  # across a picture. With fewer, only a plain slope can be told from their own colours.
+_MANY_SHAPES = 20  # With more, they are too small to make slow changes themselves.
 _MAP_SIDE = 96
 
 
@@ -48,7 +49,7 @@ def find_lighting(picture: Array, shape_size: float, has_lattice: bool) -> Light
         return None
     side = np.sqrt(visible.size)
     colours = np.moveaxis(np.atleast_3d(picture)[..., :3], 2, 0) / np.float32(full_scale(picture)) + _FLOOR
-    if not _is_unevenly_lit(colours, visible, side / shape_size if has_lattice else None):
+    if not _is_unevenly_lit(colours, visible, side / shape_size, has_lattice):
         return None
     sigma = max(side / 24, shape_size) if has_lattice else max(side / 14, 0.5 * shape_size)
     if has_lattice and side < _FEW_SHAPES * shape_size:
@@ -68,11 +69,11 @@ def find_lighting(picture: Array, shape_size: float, has_lattice: bool) -> Light
     return Lighting(_as_map(gain), _as_map(offset), float(brightest / darkest))
 
 
-def _is_unevenly_lit(colours: Array, visible: Array, cells_across: float | None) -> bool:
+def _is_unevenly_lit(colours: Array, visible: Array, shapes_across: float, has_lattice: bool) -> bool:
     """Whether the slowest changes are stronger than the texture's own spectrum would have them.
 
     Clouds vary at every scale, so their slow part is no surprise. That of gravel under a lamp is. And the cells of
-    a lattice vary one by one, so their spectrum is level.
+    a lattice vary one by one, as do many small shapes, so their spectrum is level.
     """
     if not visible.all():
         colours = np.array(
@@ -98,13 +99,19 @@ def _is_unevenly_lit(colours: Array, visible: Array, cells_across: float | None)
         )
         return float(max(medians)) / 0.455 + 1e-12  # from the median of a squared normal value to its mean
 
-    middle = typical(2.5 if cells_across is not None and cells_across < 8 else 4)
-    expected = middle if cells_across is not None else middle * np.clip(middle / typical(8), 1, 6) ** 1.7
+    middle = typical(2.5 if has_lattice and shapes_across < 8 else 4)
+    is_level = has_lattice or shapes_across > _MANY_SHAPES
+    expected = middle if is_level else middle * np.clip(middle / typical(8), 1, 6) ** 1.7
     change, hue_change = np.sqrt(power[is_slow].sum()), np.sqrt(hue_power[:, is_slow].sum(axis=1).mean())
     # Shadows have edges, and so a spectrum like a cloud's. But they are deep, and they leave the hue alone.
     if change > _PLAIN_CHANGE and hue_change < 0.3 * change:
         expected = middle
-    return bool(change > _LEAST_CHANGE and power[is_slow].mean() > _LEAST_EXCESS * expected)
+    # A lens darkens all four sides alike, which a texture seldom does by chance.
+    bowl = fft.dctn(logs, norm="ortho")[[0, 2], [2, 0]]
+    is_vignette = (
+        (bowl < 0).all() and (bowl**2).sum() / logs.size > 0.85 * change**2 and shapes_across > _FEW_SHAPES
+    )
+    return bool(change > _LEAST_CHANGE and (is_vignette or power[is_slow].mean() > _LEAST_EXCESS * expected))
 
 
 def _light_on(plane: Array, sigma: float, visible: Array) -> Array:

@@ -77,7 +77,8 @@ class Region:
     def usual_output(self) -> Size:
         """A square that shows about as much as the photograph, as sharply, and is still quick to make."""
         wanted = self.box.side * (2 if self.is_tidy else 1.3)
-        side = min((256, 512, 1024), key=lambda side: abs(math.log(side / wanted)))
+        sides = 256, 512, 768 if self.is_tidy else 1024  # a tidy sample is searched at its full size
+        side = min(sides, key=lambda side: abs(math.log(side / wanted)))
         return side, side
 
     def quick_view(self, side: int | None = None) -> View:

@@ -6,7 +6,7 @@ from texsynth.photos.geometry.tracking import Pattern, track
 
 _MOST_TRACKED = 3  # once any has succeeded
 _SUSPECT_STRAIN = 0.55
-_ENOUGH = 0.55  # a merit that ends the search
+_ENOUGH = 0.62  # a merit that ends the search
 
 
 def find_pattern(plane: Array) -> Pattern | None:
