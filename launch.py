@@ -18,6 +18,7 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 SAFE_PYTHON = "3.13"  # the newest that has every wheel on every supported system
 HEIC_READER = "pillow-heif"  # the app runs without it
+TWO_AT_A_TIME = ["-n", "2", "--dist", "worksteal"]  # tests. A later -n overrides it.
 NO_WHEEL = re.compile("No matching distribution|ResolutionImpossible|resolution-too-deep")
 NO_CONNECTION = re.compile("Retrying|Could not fetch URL|Connection\\w*Error|ProxyError|SSLError|timed out")
 
@@ -113,7 +114,9 @@ def main(arguments: list[str]) -> int:
         )
     if arguments[:1] == ["test"]:
         set_up("requirements-dev.txt")
-        return subprocess.run([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT).returncode
+        return subprocess.run(
+            [str(PYTHON), "-m", "pytest", *TWO_AT_A_TIME, *arguments[1:]], cwd=ROOT
+        ).returncode
     set_up("requirements.txt")
     # The working folder stays as it is, so that the user's own relative paths hold.
     paths = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
