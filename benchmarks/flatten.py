@@ -40,11 +40,12 @@ def draped(basis, random):
 
 
 def irregular_textures(folder):
+    """Continued from coarse to fine, since graph cuts repeat large pieces, which is a pattern."""
     for entry, image in read_textures(folder, "none"):
         yield entry["file"], image
-        yield entry["file"] + ", continued", ts.synthesize(image[:256, :256], SIZE).image
+        yield entry["file"] + ", continued", ts.synthesize(image[:256, :256], SIZE, "multiscale").image
     for name in ("pebbles", "leopard", "lichen", "rings", "clouds", "galaxies", "fur", "wood"):
-        yield name + ", continued", ts.synthesize(gallery_pixels(name), (300, 400)).image
+        yield name + ", continued", ts.synthesize(gallery_pixels(name), (300, 400), "multiscale").image
     for name in ("gravel", "grass", "immunohistochemistry", "hubble_deep_field"):
         yield name, getattr(data, name)()
 

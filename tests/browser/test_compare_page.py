@@ -45,7 +45,9 @@ def test_values_by_ticking_and_by_range_and_a_cell_opens_on_its_page(tab):
 def test_all_methods_is_one_click_and_each_cell_opens(tab):
     tab.open("/compare?size=32x32").press("All methods")
     assert list(filter(None, titles(tab))) == ["Sample", *(method.title for method in METHODS.values())]
-    for at, name in enumerate(METHODS):
+    # Those with a page of their own, and one of each kind that shares a page.
+    for name in ("auto", "growing", "entropy", "rsgf", "quilting", "graphcut", "statistics", "wang"):
+        at = list(METHODS).index(name)
         tab.stage("grid").get_by_role("button").nth(at).click()
         expect(tab.stage()).to_have_attribute("data-state", "done")
         settings = {"window": 23} if name == "growing" else {}

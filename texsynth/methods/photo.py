@@ -9,6 +9,7 @@ from scipy import ndimage
 
 from texsynth.analysis.colours import may_blend
 from texsynth.analysis.lattice.basis import Lattice, scaled
+from texsynth.analysis.lattice.wrapping import nearest_fitting_size
 from texsynth.analysis.light import even_light
 from texsynth.core.images import Array, Size, size_of, stretch
 from texsynth.core.result import Result
@@ -17,6 +18,7 @@ from texsynth.core.settings import Values
 from texsynth.methods.auto import AUTO, pick_method
 from texsynth.methods.graphcut import GRAPHCUT
 from texsynth.methods.graphcut.plan import usual_patch
+from texsynth.methods.multiscale import MULTISCALE
 from texsynth.methods.rsgf import RSGF
 from texsynth.methods.shared.masks import usable_or_none
 from texsynth.photos.enlarging import Enlargement
@@ -41,9 +43,10 @@ def texture_from_photo(photo: Array, region: Region, size: Size, settings: Value
     result = yield from reporting(run, 0.0, 0.8, partial(_stretched, size))
     if result.settings.get("even_light") and not relight:  # the automatic method has evened it unasked
         result = replace(result, image=result.apply(searched))
-    if region.flat.lighting is not None and not region.is_tidy:
-        reach = shape_size * (0.5 if layout.lattice is None else 1)
-        result = replace(result, image=_evened(result.image, reach, settings["tileable"]))
+    may_have_bands = region.flat.lighting is not None or layout.lattice is not None
+    if relight and may_have_bands and not region.is_tidy and may_blend(searched):
+        sigma = shape_size * (1.2 if region.flat.lighting is None else 0.6)
+        result = replace(result, image=_evened(result.image, sigma, settings["tileable"]))
     if is_carried_up:
         factor = _factor(layout)
         blends = may_blend(sample)
@@ -55,8 +58,11 @@ def texture_from_photo(photo: Array, region: Region, size: Size, settings: Value
 
 def _search(shape_size: float, sample: Array, size: Size, **settings: Any) -> Run:
     """As the automatic method, but with quick graph cuts wherever it would cut or lay blocks."""
-    usable = usable_or_none(sample, settings)
-    method, chosen, _ = pick_method(sample, size, settings["tileable"], settings["lattice"], usable)
+    usable, lattice = usable_or_none(sample, settings), settings["lattice"]
+    method, chosen, _ = pick_method(sample, size, settings["tileable"], lattice, usable)
+    is_wrapped_lattice = settings["tileable"] and isinstance(lattice, Lattice) and lattice.kind == "lattice"
+    if method is GRAPHCUT and is_wrapped_lattice and nearest_fitting_size(lattice, size) != size:
+        return MULTISCALE.start(sample, size, **settings)  # only small pieces can bend it to wrap
     if method is GRAPHCUT or (method is RSGF and min(size_of(sample)) >= _SMALLEST_CUT):
         # A piece holds a few shapes. Anything larger would be seen again when the texture is tiled.
         patch = round(max(_SHAPES_IN_A_PIECE * shape_size, min(size) / 3, _SMALLEST_CUT))
