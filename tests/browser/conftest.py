@@ -7,9 +7,12 @@ from playwright.sync_api import sync_playwright
 from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
 
 # Tabs share one context, but each stands for another person's browser.
-_OWN_STORAGE = (
-    "indexedDB.open = (name, version) => IDBFactory.prototype.open.call(indexedDB, name + '%s', version)"
-)
+_OWN_STORAGE = """{
+    const own = "%s", { getItem, setItem, removeItem } = Storage.prototype;
+    indexedDB.open = (name, version) => IDBFactory.prototype.open.call(indexedDB, name + own, version);
+    for (const act of [getItem, setItem, removeItem])
+        Storage.prototype[act.name] = function (key, ...rest) { return act.call(this, key + own, ...rest); };
+}"""
 
 
 @pytest.fixture(scope="package")

@@ -1,5 +1,3 @@
-import re
-
 import numpy as np
 from playwright.sync_api import expect
 
@@ -28,8 +26,8 @@ def test_the_scrubber_shows_the_real_priorities(tab):
     levels = abs(shown[waiting][:, None] - VIRIDIS).sum(axis=2).argmin(axis=1)
     assert np.corrcoef(levels, priorities_before(result, 501)[waiting])[0, 1] > 0.999
     tab.frame("Output").click(position={"x": 100, "y": 100})
-    tab.says(re.compile("priority"))
-    tab.press("Against raster scans", "tab")
+    tab.says("It came next because its priority was the highest")
+    tab.settle().press("Against raster scans", "tab")
     expect(tab.stage("orders").locator("figure")).to_have_count(6)
 
 
