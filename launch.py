@@ -78,6 +78,8 @@ def packages_in(path: Path) -> list[str]:
 def install(packages: list[str]) -> str:
     """What pip said, if it failed. Wheels only: a build from source needs compilers, and fails after minutes."""
     command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if not sys.dont_write_bytecode:  # compiling every module doubles the wait, and most are never imported
+        command.append("--no-compile")
     ran = subprocess.run(
         [*command, "--only-binary", ":all:", *packages],
         stdout=subprocess.PIPE,

@@ -13,17 +13,32 @@ _OWN_STORAGE = """{
     for (const act of [getItem, setItem, removeItem])
         Storage.prototype[act.name] = function (key, ...rest) { return act.call(this, key + own, ...rest); };
 }"""
+_FORGET_ALL = """async () => {
+    localStorage.clear();
+    sessionStorage.clear();
+    await Promise.all((await indexedDB.databases()).map(({ name }) => new Promise((done) => {
+        indexedDB.deleteDatabase(name).onsuccess = done;
+    })));
+}"""
 
 
 @pytest.fixture(scope="package")
-def browser():
+def browser(tmp_path_factory):
     path = find_browser()
     if path is None:
         reason = "No Chromium, Chrome or Edge was found. Install one, or name it in TEXSYNTH_BROWSER."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     with sync_playwright() as playwright:
-        # One context, so that Streamlit's scripts are cached. Each of its tabs is still a visitor of its own.
-        yield playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS).new_context()
+        # One profile, so that Streamlit's scripts are cached. Each of its tabs is still a visitor of its own.
+        yield playwright.chromium.launch_persistent_context(
+            tmp_path_factory.mktemp("profile"), executable_path=path, args=BROWSER_FLAGS
+        )
+
+
+@pytest.fixture(scope="package")
+def spare_pages():
+    """A page that has run Streamlit's scripts before loads them in two thirds of the time."""
+    return []
 
 
 @pytest.fixture(scope="package")
@@ -35,24 +50,30 @@ def address(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def new_tab(browser, address):
+def new_tab(browser, address, spare_pages):
     """Opens separate visitors. None may hit a script error, or ask for anything outside the app."""
-    pages, faults = [], []
+    tabs, faults = [], []
 
     def open_one(width=1366, height=768, address=address):
-        pages.append(page := browser.new_page())
-        page.set_viewport_size({"width": width, "height": height})
-        page.add_init_script(_OWN_STORAGE % uuid.uuid4().hex)
-        page.on("pageerror", faults.append)
-        page.on(
+        if not spare_pages:
+            spare_pages.append(browser.new_page())
+            spare_pages[0].add_init_script(_OWN_STORAGE % uuid.uuid4().hex)
+        tabs.append(tab := Tab(spare_pages.pop(), address))
+        tab.page.set_viewport_size({"width": width, "height": height})
+        tab.listen("pageerror", lambda error: faults.append(error))
+        tab.listen(
             "request",
             lambda sent: sent.url.startswith((address, "data:", "blob:")) or faults.append(sent.url),
         )
-        return Tab(page, address)
+        return tab
 
     yield open_one
-    for page in pages:
-        page.close()
+    reusable = [tab for tab in tabs if tab.address == address and tab.devtools is None]
+    for tab in tabs:
+        tab.leave() if tab in reusable else tab.page.close()
+    for tab in reversed(reusable):
+        tab.page.evaluate(_FORGET_ALL)
+        spare_pages.append(tab.page)
     assert not faults
 
 

@@ -27,6 +27,7 @@ BROWSER_FLAGS = [
 ]
 PATIENCE = 60_000
 _USUAL_BROWSERS = [
+    "chromium-headless-shell",  # the lightest
     *("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge"),
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
@@ -68,7 +69,7 @@ class Tab:
     """One visitor's browser tab."""
 
     def __init__(self, page, address):
-        self.page, self.address = page, address
+        self.page, self.address, self.devtools, self._listeners = page, address, None, []
         page.set_default_timeout(PATIENCE)
         expect.set_options(timeout=PATIENCE)
 
@@ -76,6 +77,17 @@ class Tab:
         self.page.goto(self.address + path)
         self.page.wait_for_selector("h1")
         return self.settle()
+
+    def listen(self, event, listener):
+        self._listeners.append((event, listener))
+        self.page.on(event, listener)
+
+    def leave(self):
+        """For an empty page at the same address, with nobody listening."""
+        for listener in self._listeners:
+            self.page.remove_listener(*listener)
+        self.page.mouse.move(0, 0)
+        self.page.goto(self.address + "/_stcore/health")
 
     def settle(self):
         """Wait until the page has stayed idle for a moment."""

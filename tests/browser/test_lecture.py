@@ -63,7 +63,7 @@ def test_a_comparison_becomes_a_page_that_works_by_itself(tab):
 
 def test_a_short_run_draws_its_page_once_and_can_still_be_cancelled(tab):
     replies = []
-    tab.page.on("websocket", lambda socket: socket.on("framereceived", lambda reply: replies.append(reply)))
+    tab.listen("websocket", lambda socket: socket.on("framereceived", lambda reply: replies.append(reply)))
     width = tab.open("/growing?size=16x320").page.get_by_label("Width", exact=True)
     replies.clear()
     width.fill("200")

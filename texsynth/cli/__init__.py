@@ -5,6 +5,8 @@ import io
 import sys
 from collections.abc import Sequence
 
+from threadpoolctl import threadpool_limits
+
 from texsynth.cli import filling, lattice, running, serving, sweeping
 from texsynth.core.errors import InputError, shown
 from texsynth.core.version import __version__
@@ -28,6 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     if isinstance(sys.stdout, io.TextIOWrapper):  # a file's name may not fit the console's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
+    threadpool_limits(1, "blas")  # our matrices are small, and its idle threads spin on the workers' cores
     try:
         if arguments and arguments[0] in _COMMANDS:
             return _COMMANDS[arguments[0]](arguments[1:])

@@ -4,7 +4,7 @@ from functools import cache
 
 from texsynth.core.runs import finish
 from texsynth.gallery.exhibits import gallery_pixels
-from texsynth.methods import find_method
+from texsynth.methods import METHODS, find_method
 
 
 @cache
@@ -12,3 +12,8 @@ def warm_up(method: str) -> None:
     # The automatic method takes one path on an irregular sample, and another on a lattice.
     for name in ("pebbles", "floor_tiles"):
         finish(find_method(method).start(gallery_pixels(name)[:64, :64], 48))
+
+
+def warm_up_all() -> None:
+    for method in METHODS:
+        warm_up(method)

@@ -13,8 +13,7 @@ import streamlit as st
 
 from texsynth.core.runs import usable_cores
 from texsynth.gallery.exhibits import gallery_pixels
-from texsynth.gallery.warming import warm_up
-from texsynth.methods import METHODS
+from texsynth.gallery.warming import warm_up_all
 from texsynth.sweeps.running import measure_cell
 from texsynth.ui.jobs.pool import Pool, Visitor
 
@@ -88,8 +87,7 @@ async def lifespan(app: Any) -> AsyncIterator[None]:
 
 
 def _warm_up() -> None:
-    for method in METHODS:
-        warm_up(method)
+    warm_up_all()
     measure_cell(gallery_pixels("pebbles"), gallery_pixels("pebbles"))
 
 
