@@ -127,4 +127,5 @@ def save_sheet(path: Path, rows: list[list[np.ndarray]]) -> None:
     for down, row in enumerate(rows):
         for across, image in enumerate(row):
             sheet.paste(Image.fromarray(image), (across * side, down * side))
+    path.parent.mkdir(parents=True, exist_ok=True)
     sheet.save(path)

@@ -6,6 +6,11 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
 
+# A test's page is too short-lived to repay optimising its scripts, or collecting their garbage.
+_LIGHTER = [
+    "--js-flags=--no-opt --no-maglev --min-semi-space-size=128 --initial-old-space-size=1000",
+    "--force-prefers-reduced-motion",
+]
 # Tabs share one context, but each stands for another person's browser.
 _OWN_STORAGE = """{
     const own = "%s", { getItem, setItem, removeItem } = Storage.prototype;
@@ -31,7 +36,7 @@ def browser(tmp_path_factory):
     with sync_playwright() as playwright:
         # One profile, so that Streamlit's scripts are cached. Each of its tabs is still a visitor of its own.
         yield playwright.chromium.launch_persistent_context(
-            tmp_path_factory.mktemp("profile"), executable_path=path, args=BROWSER_FLAGS
+            tmp_path_factory.mktemp("profile"), executable_path=path, args=[*BROWSER_FLAGS, *_LIGHTER]
         )
 
 

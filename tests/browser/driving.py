@@ -97,7 +97,8 @@ class Tab:
                 const isIdle = document.querySelector('[data-test-script-state="notRunning"]');
                 if (!isIdle) window.idleSince = undefined;
                 else return performance.now() - (window.idleSince ??= performance.now()) > 500;
-            }"""
+            }""",
+            polling=30,
         )
         return self
 
