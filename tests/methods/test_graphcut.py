@@ -128,7 +128,7 @@ def test_a_placements_cost_is_the_mean_squared_difference_over_the_overlap(rando
     canvas, settings = empty_canvas(PEBBLES[:14, :17], (12, 12))
     window, source = Window(np.arange(2, 9), np.arange(1, 10)), canvas.source
     canvas.paste(window, (3, 2), random.random((7, 9)) < 0.7)
-    found = Placer(canvas, None, settings)._mean_squared_differences(window, (4, 7))
+    found = Placer(canvas, settings)._mean_squared_differences(window, (4, 7))
     known, values = np.argwhere(canvas.step > 0), source.as_map(source.matched)
     for place in np.ndindex(14, 17):
         under = known - (4, 7) + place

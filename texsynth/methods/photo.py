@@ -28,6 +28,7 @@ from texsynth.photos.scale import Layout, Region
 # A photograph is a large sample, in which a good fit is soon found. These look the same, in a third of the time.
 _QUICK_CUTS = {"tries": 3, "refinements": 12}
 _SHAPES_IN_A_PIECE = 5
+_FEW_SHAPES = 3  # across a sample
 _SMALLEST_CUT = 100  # the side of a sample in which blocks would break more shapes than cuts
 
 
@@ -67,9 +68,10 @@ def _search(shape_size: float, sample: Array, size: Size, **settings: Any) -> Ru
         # A piece holds a few shapes. Anything larger would be seen again when the texture is tiled.
         patch = round(max(_SHAPES_IN_A_PIECE * shape_size, min(size) / 3, _SMALLEST_CUT))
         patch = min(patch, usual_patch(size_of(sample), min(size_of(sample)), size))
-        return GRAPHCUT.start(
-            sample, size, **settings | _QUICK_CUTS | {"lattice": chosen["lattice"]}, patch=patch
-        )
+        settings |= _QUICK_CUTS | {"lattice": chosen["lattice"], "patch": patch}
+        if min(size_of(sample)) < _FEW_SHAPES * shape_size and isinstance(lattice, Lattice):
+            settings["variety"] = 0.15  # with so few places in step, asking for all of them forces poor joins
+        return GRAPHCUT.start(sample, size, **settings)
     return AUTO.start(sample, size, **settings)
 
 

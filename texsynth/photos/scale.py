@@ -12,8 +12,9 @@ from texsynth.analysis.lattice.wrapping import period_along
 from texsynth.core import limits
 from texsynth.core.images import Array, Size
 from texsynth.photos.flattening import Flattening
+from texsynth.photos.frieze import stacked_frieze
 from texsynth.photos.mesh import View
-from texsynth.photos.shapes import textured_box
+from texsynth.photos.shapes import sharp_box, textured_box
 
 QUICK_SIDE = 128  # of a sample for the methods that a slider drives
 _TIDY_SIDE = limits.APP_SAMPLE_SIDE  # a flat picture up to this size is a sample already
@@ -31,6 +32,11 @@ class Box(NamedTuple):
     @property
     def side(self) -> float:
         return math.sqrt(self.height * self.width)
+
+    def within(self, part: tuple[float, ...], zoom: float) -> "Box":
+        """A part that was found on a zoomed copy."""
+        top, left, height, width = (round(each / zoom) for each in part)
+        return Box(top, left, min(height, self.height - top), min(width, self.width - left))
 
     def middle(self, side: float) -> "Box":
         """Its middle, with about the area of a square of this side."""
@@ -64,12 +70,18 @@ class Region:
         box, is_whole = Box(0, 0, *flat.mesh.size), flat.mesh.is_crop and flat.mesh.size == photo.shape[:2]
         # Scaling a drawing would add colours.
         is_drawing = is_whole and box.side**2 <= limits.SAMPLE_PIXELS and not may_blend(photo)
+        kept, left_out = box, ""
         if flat.lattice is None and flat.mesh.is_crop and not is_drawing:
-            textured = Box(*(round(each / zoom) for each in textured_box(preview)))
-            if textured.side < 0.97 * box.side:
-                height, width = np.minimum(textured[2:], np.subtract(box[2:], textured[:2])).tolist()
-                box, is_whole = textured._replace(height=height, width=width), False
-                flat = replace(flat, notes=(*flat.notes, "A part that is unlike the rest was left out."))
+            kept, left_out = box.within(textured_box(preview), zoom), "unlike the rest"
+        elif not flat.mesh.is_crop:
+            kept, left_out = box.within(sharp_box(preview), zoom), "out of focus"
+        if kept.side < 0.97 * box.side and (_holds_a_cell(kept, flat.lattice, 2) or flat.lattice is None):
+            box, is_whole = kept, False
+            flat = replace(flat, notes=(*flat.notes, f"A part that is {left_out} was left out."))
+        if flat.lattice and flat.lattice.kind == "lattice" and not _holds_a_cell(box, flat.lattice):
+            step = flat.lattice.v1
+            if (2 * abs(step) <= box[2:]).all():
+                flat = replace(flat, lattice=scaled(stacked_frieze(preview, step * zoom), 1 / zoom))
         is_tidy = is_drawing or (is_whole and max(flat.mesh.size) <= _TIDY_SIDE)
         return cls(flat, box, flat.shape_size(preview, zoom), is_tidy)
 
@@ -98,7 +110,8 @@ class Region:
         if self.is_tidy:
             whole = self.flat.mesh.whole
             return Layout(whole, whole, size, None)
-        output_side, lattice = min(math.sqrt(size[0] * size[1]), 1.5 * min(size)), self._lattice_held
+        output_side = min(math.sqrt(size[0] * size[1]), 1.5 * min(size))
+        lattice = self.flat.lattice if _holds_a_cell(self.box, self.flat.lattice) else None
         zoom = self._zoom_for(output_side)
         periods = [None if lattice is None else _period_of(lattice, axis) for axis in (0, 1)]
         zooms = _fitting_zooms(zoom, periods, size) if tileable else np.full(2, zoom)
@@ -123,18 +136,16 @@ class Region:
         )
         return Layout(sample, searched, searched_size, lattice and scaled(lattice, zooms / shrinks))
 
-    @property
-    def _lattice_held(self) -> Lattice | None:
-        """Its lattice, unless the region is too small to hold a whole cell of that."""
-        lattice = self.flat.lattice
-        return lattice if lattice and (1.1 * abs(basis_of(lattice)) <= self.box[2:]).all() else None
-
     def _zoom_for(self, output_side: float) -> float:
         """Output pixels for each flat one. Never above 1: a larger output then holds more of the texture."""
         span = np.clip(_SHAPES_ACROSS * self.shape_size, 0.45 * self.box.side, 1.1 * self.box.side)
         span = max(span, (3 if self.flat.lattice is None else 5) * self.shape_size)
         zoom = float(max(output_side / span, _SMALLEST_SHAPE / self.shape_size))
         return zoom if zoom < 0.8 else 1.0  # resampling softens, which so small a change isn't worth
+
+
+def _holds_a_cell(box: Box, lattice: Lattice | None, times: float = 1.1) -> bool:
+    return lattice is not None and bool((times * abs(basis_of(lattice)) <= box[2:]).all())
 
 
 Period = tuple[float, int] | None  # along one axis, and the rows of cells in it

@@ -1,14 +1,18 @@
 """How large a texture's shapes are, and which part of a picture is texture at all."""
 
+from collections.abc import Callable
+
 import cv2
 import numpy as np
 from scipy import ndimage
 
+from texsynth.analysis.light import slow_part
 from texsynth.core.images import Array, resize, size_of, to_rgb
 from texsynth.photos.geometry.rectangles import best_rectangle
 
 _CELLS = 28  # each way, in which the picture is compared with itself
 _FOREIGN = 6.0  # how many deviations from the usual cell make one foreign
+_BLURRED = 0.6  # of the sharp parts' sharpness
 
 
 def shape_size(plane: Array) -> float:
@@ -24,13 +28,34 @@ def shape_size(plane: Array) -> float:
 
 def textured_box(picture: Array) -> tuple[float, float, float, float]:
     """The top, left, height and width of the picture without sky, feet or a table's edge around it."""
+    return _box_without(_is_foreign, picture, 0.25)
+
+
+def sharp_box(picture: Array) -> tuple[float, float, float, float]:
+    """Likewise without what is out of focus, as the far end of a wall often is."""
+    return _box_without(_is_blurred, picture, 0.5)
+
+
+def _box_without(
+    find_cells: Callable[[Array], Array], picture: Array, least_share: float
+) -> tuple[float, float, float, float]:
     height, width = size_of(picture)
-    is_foreign = _is_foreign(picture) if min(height, width) >= 4 * _CELLS else np.zeros((1, 1), bool)
-    box = best_rectangle(~is_foreign * 1.0) if is_foreign.any() else None
-    if box is None or is_foreign[box].size < 0.25 * is_foreign.size:
+    is_out = find_cells(picture) if min(height, width) >= 4 * _CELLS else np.zeros((1, 1), bool)
+    box = best_rectangle(~is_out * 1.0) if is_out.any() else None
+    if box is None or is_out[box].size < least_share * is_out.size:
         return 0, 0, height, width
     (top, bottom), (left, right) = ((each.start / _CELLS, each.stop / _CELLS) for each in box)
     return top * height, left * width, (bottom - top) * height, (right - left) * width
+
+
+def _is_blurred(picture: Array) -> Array:
+    """Wide parts that have little of the finest detail, for how much they have of the next."""
+    grey, reach = to_rgb(picture).mean(axis=2, dtype=np.float32), max(size_of(picture)) / 16
+    soft, softer = (cv2.GaussianBlur(grey, (0, 0), sigma) for sigma in (1, 3))
+    fine, coarse = (slow_part(abs(band), reach) for band in (grey - soft, soft - softer))
+    sharpness = resize(fine / (coarse + 0.01), (_CELLS, _CELLS))
+    is_blurred = sharpness < _BLURRED * np.percentile(sharpness, 90)
+    return is_blurred & (is_blurred.mean() > 0.08)
 
 
 def _is_foreign(picture: Array) -> Array:

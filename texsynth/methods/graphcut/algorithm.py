@@ -23,9 +23,8 @@ from texsynth.methods.shared.lattice_setting import lattice_for
 
 def cut_patches(sample: Array, size: Size, settings: Values) -> Run:
     random, clock = np.random.default_rng(settings["seed"]), SliceClock()
-    lattice = lattice_for(sample, settings)
-    canvas = plan_canvas(sample, size, settings, lattice)
-    placer, balance = Placer(canvas, lattice, settings), Balance(canvas, settings["variety"])
+    canvas = plan_canvas(sample, size, settings, lattice_for(sample, settings))
+    placer, balance = Placer(canvas, settings), Balance(canvas, settings["variety"])
 
     # 1. Cover the output. Each patch overlaps what is there, and reaches into what is empty.
     while canvas.empty:

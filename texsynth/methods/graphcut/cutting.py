@@ -72,6 +72,9 @@ class Cutter:
         places = offsets + self._site.pixel
         offsets = offsets[(places == places.clip(0, np.subtract(source.size, 1))).all(axis=1)]
         offsets = offsets[source.usable[*(offsets + self._site.pixel).T]]
+        if (stepping := self._canvas.stepping) is not None:
+            misses = stepping.misses(offsets + self._site.pixel, self._site.pixel)
+            offsets = offsets[misses <= max(stepping.slack, misses.min())]
         rows = (window.rows[downs] + offsets[:, :1]).clip(0, source.size[0] - 1)
         columns = (window.columns[acrosses] + offsets[:, 1:]).clip(0, source.size[1] - 1)
         differences = (

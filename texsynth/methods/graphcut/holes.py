@@ -41,7 +41,7 @@ def recut_hole(filled: Result, hole: Hole) -> Run:
     balance.add(balance.change(np.zeros(0, int), canvas.positions[hole.missing], 1))
 
     count = 8 + int(12 * hole.missing.sum() / side**2)
-    for share in refine(canvas, min(count, _MOST_PATCHES), Placer(canvas, None, settings), balance, random):
+    for share in refine(canvas, min(count, _MOST_PATCHES), Placer(canvas, settings), balance, random):
         if clock.is_over():
             yield Progress(share, lambda: filled)
     result = canvas.result()

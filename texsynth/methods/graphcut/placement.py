@@ -3,8 +3,6 @@
 import cv2
 import numpy as np
 
-from texsynth.analysis.lattice.basis import Lattice, basis_of, reduce_basis
-from texsynth.analysis.lattice.wrapping import wrap_stretch
 from texsynth.core.images import Array, Position, own_positions
 from texsynth.core.settings import Values
 from texsynth.methods.graphcut.canvas import Canvas, Site, Window
@@ -12,13 +10,11 @@ from texsynth.methods.graphcut.graph import EMPTY
 from texsynth.methods.graphcut.sites import square_around
 from texsynth.methods.shared.masks import clear_corners
 
-_LATTICE_SLACK = 0.05  # of the shorter vector: how far out of step a patch may lie at no cost
-
 
 class Placer:
     """It works on the coarse grid. A place is the node of the sample that comes to lie on the site's pixel."""
 
-    def __init__(self, canvas: Canvas, lattice: Lattice | None, settings: Values) -> None:
+    def __init__(self, canvas: Canvas, settings: Values) -> None:
         self._canvas, self._source, self._settings = canvas, canvas.source, settings
         source = canvas.source
         self._nodes = np.s_[:: source.spacing, :: source.spacing]
@@ -31,10 +27,6 @@ class Placer:
             for plane in (*np.moveaxis(values, 2, 0), (values**2).sum(axis=2), np.float32(1))
         ]
         self._spectra: dict[tuple[int, ...], list[Array]] = {}
-        self._basis = None if lattice is None else reduce_basis(basis_of(lattice))
-        self._stretch = np.eye(2)
-        if self._basis is not None and settings["tileable"]:
-            self._stretch = wrap_stretch(self._basis, canvas.size)
 
     def offsets(self, site: Site, prices: Array, random: np.random.Generator) -> list[Position]:
         """As many as are to be tried, each drawn with P ∝ exp(−cost / kσ²), and none beside another."""
@@ -103,11 +95,9 @@ class Placer:
 
     def _off_lattice(self, pixel: Position) -> Array | float:
         """Beyond the paper: a cost for each place that is out of step with the lattice."""
-        if self._basis is None:
+        if (stepping := self._canvas.stepping) is None:
             return 0.0
-        steps = (self._places - np.array(pixel) @ self._stretch) @ np.linalg.inv(self._basis)
-        misses = np.linalg.norm((steps - np.rint(steps)) @ self._basis, axis=2)
-        slack = self._source.spacing * 0.7 + _LATTICE_SLACK * np.hypot(*self._basis[0])
+        misses, slack = stepping.misses(self._places, pixel), stepping.slack + 0.6 * self._source.spacing
         return 4 * np.maximum(misses / slack - 1, 0) ** 2
 
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from texsynth.analysis.lattice.basis import Lattice
+from texsynth.analysis.lattice.basis import Lattice, basis_of, reduce_basis
 from texsynth.core.images import Array, Size, size_of
 from texsynth.core.settings import Values
 from texsynth.methods.graphcut.canvas import Canvas
 from texsynth.methods.graphcut.source import Source
+from texsynth.methods.graphcut.stepping import is_rigid
 from texsynth.methods.shared.light import evenly_lit
 from texsynth.methods.shared.masks import largest_square, usable_part
 
@@ -21,7 +22,11 @@ def plan_canvas(sample: Array, size: Size, settings: Values, lattice: Lattice | 
     copied = evenly_lit(sample, lattice, usable) if settings["even_light"] else sample
     source = Source(copied, usable, coarse_spacing(side), settings["cost"] == "gradient")
     patch = settings["patch"] or usual_patch(size_of(sample), side, size)
-    return Canvas(sample, source, size, patch, max(1, min(side * 3 // 5, patch * 2 // 3)), settings, lattice)
+    core = min(side * 3 // 5, patch * 2 // 3)
+    if lattice is not None and is_rigid(lattice):  # leave room for a place that is in step
+        room = np.subtract(size_of(sample), abs(reduce_basis(basis_of(lattice))).max(axis=0)).min()
+        core = min(core, max(int(room) - source.spacing, side // 5))
+    return Canvas(sample, source, size, patch, max(1, core), settings, lattice)
 
 
 def usable_side(usable: Array) -> int:

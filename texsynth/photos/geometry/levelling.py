@@ -63,10 +63,12 @@ def upright_axes(
         and other is not None
         and 1 / 1.2 < np.hypot(*other) / lengths[main] < 1.2
     )
-    if pattern.has_courses and is_distorted:
-        joints = _joints(vectors[main], strengths_along)
-        if joints is not None and (other is None or degrees_between(joints, other) > 4):
-            other = joints
+    joints = _joints(vectors[main], strengths_along) if is_distorted else None
+    if joints is not None and (other is None or degrees_between(joints, other) > 4):
+        # Without courses, the lattice's word counts for more. But slanting shadows can make a false lattice.
+        is_clearer = other is not None and strengths_along(joints[None]) > 1.3 * strengths_along(other[None])
+        if pattern.has_courses or is_clearer:
+            other, is_square = joints, False
     pair = np.array([vectors[main], _turned(vectors[main], 90) if other is None else other])[:: 1 - 2 * axis]
     pair *= np.where(pair.diagonal() < 0, -1, 1)[:, None]
     sides = np.ones(2) if is_square else np.hypot(*pair.T)  # a nearly square cell is most likely square
