@@ -226,3 +226,24 @@ def test_the_replay_adds_a_patch_a_frame_and_draws_the_seams():
         np.array_equal(last[~is_seam][:, :3], result.image[~is_seam])
         and (frames[1] == NEWEST_COLOUR).all(axis=2).any()
     )
+
+
+@pytest.mark.parametrize(("shape", "period"), [((120, 130), (31, 37)), ((90, 170), (65, 65))])
+def test_patches_lie_exactly_on_a_rigid_lattice_even_with_under_two_cells_to_choose_from(shape, period):
+    # The clouds don't repeat, so the best match always lies off the lattice.
+    basis = np.diag(period)
+    given = {"lattice": ts.Lattice(*basis), "refinements": 5}
+    result = ts.synthesize(clouds(shape, blur=3), tuple(4 * basis.diagonal()), "graphcut", True, **given)
+    assert off_lattice(shifts_of(result), basis).max() == 0
+
+
+def test_one_perfect_fit_in_a_large_sample_is_not_used_over_and_over():
+    sample = clouds((300, 300), blur=2)
+    sample[:, 200:] = sample[:, :100]
+
+    def share_repeated(variety):
+        given = {"lattice": "none", "smooth": False, "refinements": 0, "tries": 1, "patch": 120}
+        image = ts.synthesize(sample, (100, 1400), "graphcut", variety=variety, **given).image
+        return (image[:, 200:] == image[:, :-200]).mean()
+
+    assert share_repeated(0) > 0.8 and share_repeated(2) < 0.4

@@ -202,3 +202,11 @@ def test_any_picture_keeps_its_kind(height, width, channels, dtype):
     result = ts.flatten(picture)
     assert result.image.shape == picture.shape and result.image.dtype == dtype and is_identity(result)
     assert channels != (4,) or np.array_equal(result.image[..., 3], picture[..., 3])
+
+
+@pytest.mark.parametrize("slope", [1.6, 1.8, 2.7])
+def test_a_lattice_of_slanting_shadows_does_not_shear_a_wall(slope):
+    rows, columns = np.indices(WALL.shape[:2])
+    light = 1 - 0.6 * (np.sin(2 * np.pi * (columns - slope * rows) / 40) > 0)
+    photo = photograph((WALL * light[..., None]).astype(np.uint8), seen_at_an_angle(SIZE, 22, 80))
+    assert max(turn_of(ts.flatten(photo.image), photo.truth)) < 3

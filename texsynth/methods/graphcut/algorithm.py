@@ -67,4 +67,5 @@ def lay_patch(
     if best.covered or best.cost < 0:
         cut = cutter.exact(best)
         balance.add(cut.change)
+        placer.jumps.add(site, cut.offset)
         canvas.paste(cut.window, cut.offset, cut.mask)

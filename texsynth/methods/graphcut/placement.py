@@ -7,6 +7,7 @@ from texsynth.core.images import Array, Position, own_positions
 from texsynth.core.settings import Values
 from texsynth.methods.graphcut.canvas import Canvas, Site, Window
 from texsynth.methods.graphcut.graph import EMPTY
+from texsynth.methods.graphcut.jumps import Jumps
 from texsynth.methods.graphcut.sites import square_around
 from texsynth.methods.shared.masks import clear_corners
 
@@ -27,6 +28,7 @@ class Placer:
             for plane in (*np.moveaxis(values, 2, 0), (values**2).sum(axis=2), np.float32(1))
         ]
         self._spectra: dict[tuple[int, ...], list[Array]] = {}
+        self.jumps = Jumps(canvas, settings["variety"])
 
     def offsets(self, site: Site, prices: Array, random: np.random.Generator) -> list[Position]:
         """As many as are to be tried, each drawn with P ∝ exp(−cost / kσ²), and none beside another."""
@@ -48,7 +50,7 @@ class Placer:
         shape, before = (len(core.rows), len(core.columns)), self._nodes_before(core, site.pixel)
         costs += cv2.blur(self._source.as_map(prices)[self._nodes], shape[::-1], anchor=before[::-1])
         off_lattice = self._off_lattice(site.pixel)
-        costs += off_lattice
+        costs += off_lattice + self.jumps.costs(site)
         # The core must lie in the sample, and in step, if any place allows that.
         fits = np.roll(clear_corners(self._usable, shape), before, (0, 1))
         if (fits & (off_lattice < 1)).any():

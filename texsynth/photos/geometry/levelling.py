@@ -63,12 +63,10 @@ def upright_axes(
         and other is not None
         and 1 / 1.2 < np.hypot(*other) / lengths[main] < 1.2
     )
-    joints = _joints(vectors[main], strengths_along) if is_distorted else None
-    if joints is not None and (other is None or degrees_between(joints, other) > 4):
-        # Without courses, the lattice's word counts for more. But slanting shadows can make a false lattice.
-        is_clearer = other is not None and strengths_along(joints[None]) > 1.3 * strengths_along(other[None])
-        if pattern.has_courses or is_clearer:
-            other, is_square = joints, False
+    if pattern.has_courses and is_distorted:
+        joints = _joints(vectors[main], strengths_along)
+        if joints is not None and (other is None or degrees_between(joints, other) > 4):
+            other = joints
     pair = np.array([vectors[main], _turned(vectors[main], 90) if other is None else other])[:: 1 - 2 * axis]
     pair *= np.where(pair.diagonal() < 0, -1, 1)[:, None]
     sides = np.ones(2) if is_square else np.hypot(*pair.T)  # a nearly square cell is most likely square
@@ -86,10 +84,13 @@ def _crossing_vector(
     best = int((merits * np.exp(-((skews / 30) ** 2)) * (skews < 40)).argmax())
     rest = (skews < 70) & (degrees_between(vectors, vectors[best]) > 20)
     is_grid = strengths[best] > 2 * max(1, strengths[rest].max(initial=0))  # its edges run just two ways
-    most_skew = 3 if not is_distorted else 35 if is_grid else 18
-    if skews[best] > most_skew:
+    # Among the longer vectors, one is nearly square by chance, so those must be nearer to it.
+    areas = abs(cross(vectors, vectors[main]))
+    shortness = np.minimum(1, 1.5 * areas[areas > 1e-6].min(initial=1e9) / (vectors**2).sum(axis=1))
+    most_skew = np.maximum(3, is_distorted * (np.full(len(vectors), 35) if is_grid else 18 * shortness))
+    if skews[best] > most_skew[best]:
         best = int(np.where(skews < most_skew, merits, -1).argmax())
-    return vectors[best] if skews[best] <= most_skew else None
+    return vectors[best] if skews[best] <= most_skew[best] else None
 
 
 def _joints(courses: Array, strengths_along: Strengths) -> Array | None:
