@@ -17,7 +17,6 @@ def on_a_photo(tab: Tab) -> Callable[[int], object]:
         x, y = 0.2 + 0.2 * (number % 4), 0.2 + 0.3 * (number // 4)
         tab.drag(easel, (x, y), (x + 0.02, y + 0.02))
         tab.says("A hole was filled")
-        tab.press("Clear")  # or the holes would add up to a long run, which waits for Start
 
     return stroke
 

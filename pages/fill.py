@@ -1,5 +1,4 @@
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -7,8 +6,7 @@ import streamlit as st
 from texsynth.core.images import size_of, to_rgb
 from texsynth.figures import filling as figures
 from texsynth.gallery.drawing import light_and_dark_map, overlay, usual_hole
-from texsynth.methods.fill import AVOID_IN_PICTURE, FILL, FILL_METHOD, GUIDE, HOLE
-from texsynth.methods.fill.algorithm import fill_holes
+from texsynth.methods.fill import AVOID_IN_PICTURE, FILL, FILL_METHOD, GUIDE, HOLE, remembering
 from texsynth.recipes.request import Request
 from texsynth.ui.controls.painting import Painting, map_painting
 from texsynth.ui.controls.widgets import control_row, method_widgets
@@ -64,19 +62,14 @@ with open_page("fill", "Fill a hole", LEAD, "rocket", whole=True) as page:
     guide = address.setting(GUIDE, size)
     given = {**values, "hole": mask, "avoid": avoid, "guide": guide if method == "entropy" else None}
     # The session remembers its filled holes, so that a stroke refills only those that it touches.
-    remembering = replace(
-        FILL, run=partial(fill_holes, memory=st.session_state.setdefault("filled_holes", {}))
-    )
-    request = Request.checked(remembering, replace(page.origin, crop=None, scale=1.0), picture, size, given)
+    fill = remembering(st.session_state.setdefault("filled_holes", {}))
+    request = Request.checked(fill, replace(page.origin, crop=None, scale=1.0), picture, size, given)
 
     before, after = st.columns(2)
     with before:
         marked = figures.marked_picture(picture, mask ^ inverted, values["band"], avoid)
-        hole.easel(
-            "Before",
-            marked,
-            "Orange is the hole. It is filled from inside the blue line, and never from what is striped.",
-        )
+        never = "" if avoid is None else ", and never from what is striped"
+        hole.easel("Before", marked, f"Orange is the hole. It is filled from inside the blue line{never}.")
     result = sections.show_run(page, request, lambda result: figures.after(picture, result), place=after)
 
     def show_close_up() -> None:

@@ -11,8 +11,7 @@ from tests.block_references import clouds
 from texsynth.analysis.colours import palette_of
 from texsynth.core.runs import finish
 from texsynth.gallery.exhibits import gallery_pixels
-from texsynth.methods import FILL
-from texsynth.methods.fill import algorithm
+from texsynth.methods.fill import FILL, algorithm, remembering
 from texsynth.methods.fill.rim import off_colour_rim
 
 PEBBLES = gallery_pixels("pebbles")
@@ -116,3 +115,16 @@ def test_a_new_stroke_refills_only_the_holes_that_it_touches(monkeypatch):
         return count, len(memory)
 
     assert [after_a_stroke(column) for column in (150, 20, 270, 154)] == [(1, 1), (1, 2), (1, 3), (1, 3)]
+
+
+def test_the_estimate_counts_only_the_holes_that_must_be_filled_again():
+    picture, hole, method = clouds((40, 300, 3)), np.zeros((40, 300), bool), remembering({})
+    hole[15:21, 20:26] = hole[15:21, 150:156] = True
+    finish(method.start(picture, None, hole=hole))
+    hole[15:21, 270:276] = True
+
+    def share(**given):
+        settings = FILL.resolve(picture, {"hole": hole, **given})
+        return np.divide(*(each.estimate_seconds(picture, hole.shape, settings) for each in (method, FILL)))
+
+    assert share() == pytest.approx(1 / 3, abs=0.03) and share(seed=1) == 1

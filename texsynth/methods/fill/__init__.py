@@ -1,6 +1,7 @@
 """The settings and public function of filling holes. The work is in algorithm.py."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from texsynth.core.runs import finish
 from texsynth.core.settings import SEED, Choice, Integer, Switch, Values
 from texsynth.files.picture_setting import PictureSetting
 from texsynth.methods.entropy import ENTROPY, RADIUS
-from texsynth.methods.fill.algorithm import fill_holes, hole_in, with_source
+from texsynth.methods.fill.algorithm import Mend, fill_holes, hole_in, with_source
 from texsynth.methods.fill.holes import pieces_of
 from texsynth.methods.growing import GROWING, WINDOW
 from texsynth.methods.shared.canvas import SEARCH, estimate_search
@@ -117,9 +118,22 @@ def fill(
     return with_source(finish(FILL.start(image, None, hole=hole, method=method, seed=seed, **given)))
 
 
-def _estimate_seconds(image: Array, size: Size, settings: Values) -> float:
-    seconds = 3e-9 * image.size
+def remembering(memory: dict[bytes, Mend]) -> Method:
+    """The method for one stroke after another, which refills only the holes that a stroke touches."""
+    return replace(
+        FILL,
+        run=partial(fill_holes, memory=memory),
+        estimate_seconds=partial(_estimate_seconds, memory=memory),
+    )
+
+
+def _estimate_seconds(
+    image: Array, size: Size, settings: Values, memory: dict[bytes, Mend] | None = None
+) -> float:
+    seconds, mends = 3e-9 * image.size, list((memory or {}).values())
     for piece in pieces_of(hole_in(image, settings), settings["band"], settings["avoid"]):
+        if any(mend.looks_like(piece, settings) for mend in mends):
+            continue
         count, side = int(piece.own.sum()), int(piece.usable.sum() ** 0.5)
         seconds += 0.1 + 2e-6 * piece.own.size + 6e-6 * count
         if settings["method"] != "auto":

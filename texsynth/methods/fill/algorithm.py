@@ -49,6 +49,12 @@ class Mend:
     step: Array
     notes: tuple[str, ...]
     repeat: Callable[[Array], Array] | None
+    choices: tuple[Any, ...]
+
+    def looks_like(self, piece: Piece, settings: Values) -> bool:
+        """A quick guess at whether it will serve for this piece. Only the digest decides."""
+        is_same_place = piece.box == self.piece.box and np.array_equal(piece.usable, self.piece.usable)
+        return is_same_place and self.choices == _choices(settings)
 
 
 class Task(NamedTuple):
@@ -98,7 +104,9 @@ def fill_holes(image: Array, size: Size, settings: Values, memory: dict[bytes, M
             part = yield from reporting(_fill_piece(task), *shares, preview)
             assert part.source is not None
             own = (each[piece.own] for each in (part.image, part.source, part.step))
-            mend = memory[key] = Mend(piece, next(own), next(own), next(own), part.notes, part._repeat)
+            mend = memory[key] = Mend(
+                piece, next(own), next(own), next(own), part.notes, part._repeat, _choices(settings)
+            )
         mends.append(replace(mend, piece=piece))
         result.image[piece.box][piece.own] = mend.pixels
         result.step[piece.box][piece.own] = last_step + mend.step
@@ -133,8 +141,12 @@ def _task_for(whole: Result, piece: Piece, window: int) -> Task:
     return Task(blanked(crop, missing, hole.usable), hole, avoid, window, settings)
 
 
+def _choices(settings: Values) -> tuple[Any, ...]:
+    return tuple(settings[name] for name in ("method", "search", "seed", "window", "radius"))
+
+
 def _digest(task: Task, piece: Piece) -> bytes:
-    chosen = [task.settings[name] for name in ("method", "search", "seed")]
+    chosen = _choices(task.settings)
     digest = hashlib.sha256(repr((task.crop.shape, task.crop.dtype, task.window, chosen)).encode())
     for array in (
         task.crop,

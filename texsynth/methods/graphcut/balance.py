@@ -29,6 +29,7 @@ class Tally:
 
     def __init__(self, source: Source, kinds: Array, slack: float) -> None:
         self._kinds, self._slack = kinds, slack
+        self._at_nodes = source.as_map(kinds)[:: source.spacing, :: source.spacing].copy()
         found = np.bincount(source.as_map(kinds)[source.usable], minlength=kinds.max() + 1)
         self.shares = np.maximum(found / found.sum(), 1e-9)
         self.counts, self.weights = np.zeros(len(found)), np.zeros(len(found))
@@ -44,11 +45,10 @@ class Tally:
     def cost(self, counts: Array) -> float:
         return float(counts.sum() * (self.weights @ self.excess(counts) ** 2))
 
-    def prices(self) -> Array:
-        """By position: about what one more pixel from there would add to the cost."""
-        return (
-            (2 * self.weights * self.excess(self.counts) / self.shares).astype(np.float32).take(self._kinds)
-        )
+    def prices(self, at_nodes: bool = False) -> Array:
+        """About what one more pixel from a place would add to the cost: by position, or as a map of the nodes."""
+        by_kind = (2 * self.weights * self.excess(self.counts) / self.shares).astype(np.float32)
+        return by_kind.take(self._at_nodes if at_nodes else self._kinds)
 
 
 class Balance:
@@ -99,8 +99,9 @@ class Balance:
         self._colours.counts += change[1]
 
     def placement_prices(self) -> Array:
-        """By position, in the units of a placement's cost."""
-        return (self._parts.prices() * self._core + (self._colours.prices() * self._core).clip(-1, 1)) / 6
+        """For each node of the sample, in the units of a placement's cost."""
+        parts, colours = (each.prices(at_nodes=True) * self._core for each in (self._parts, self._colours))
+        return (parts + colours.clip(-1, 1)) / 6
 
     def cut_prices(self) -> Array:
         """By position, in the units of a seam's cost. Halved, since a price falls as a cut acts on it."""

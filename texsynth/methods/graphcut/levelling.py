@@ -22,7 +22,8 @@ def level_seams(
     That is a Poisson equation, as in Pérez and others (2003), with a pull towards the pixels as they were copied.
     `positions` index `nearest`, which holds places in the sample. In a fill, only what `is_open` changes.
     """
-    values = to_blendable(copy_from(sample, nearest))
+    box = np.s_[:, :] if is_open is None or any(wraps) else _around(is_open)
+    positions, values = positions[box], to_blendable(copy_from(sample, nearest))
     values = values.reshape(-1, values.shape[2])
     seams = []
     for axis, step in enumerate((nearest.shape[1], 1)):
@@ -34,26 +35,33 @@ def level_seams(
         seams.append((s, t, (values[b - step] - values[a] + values[b] - values[a + step]) / 2))
 
     image = values.take(positions, axis=0)
+    to_rim = None if is_open is None else ndimage.distance_transform_edt(is_open[box], return_indices=True)
     for channel in range(values.shape[1]):
         divergence = np.zeros(positions.shape, np.float32)
         for s, t, jumps in seams:
             divergence[s] += jumps[:, channel]
             divergence[t] -= jumps[:, channel]
         if divergence.any():
-            image[..., channel] += _held_at_the_rim(_solve(divergence, wraps), is_open)
+            correction = _solve(divergence, wraps)
+            image[..., channel] += correction if to_rim is None else _held_at_the_rim(correction, *to_rim)
     allowed = to_blendable(sample)[usable]
     image.clip(allowed.min(axis=0), allowed.max(axis=0), out=image)
     levelled = in_palette_of(from_blendable(image, sample), sample, usable)
-    if is_open is not None:
-        levelled[~is_open] = sample[~is_open]
-    return levelled
-
-
-def _held_at_the_rim(correction: Array, is_open: Array | None) -> Array:
-    """The pixels round a hole can't take their half of a step, so those inside take all of it."""
     if is_open is None:
-        return correction
-    depth, nearest = ndimage.distance_transform_edt(is_open, return_indices=True)
+        return levelled
+    filled = sample.copy()
+    filled[is_open] = levelled[is_open[box]]
+    return filled
+
+
+def _around(hole: Array) -> tuple[slice, ...]:
+    """The box outside which no correction reaches the hole."""
+    (box,), margin = ndimage.find_objects(hole.view(np.uint8)), 5 * _REACH
+    return tuple(slice(max(0, each.start - margin), each.stop + margin) for each in box)
+
+
+def _held_at_the_rim(correction: Array, depth: Array, nearest: Array) -> Array:
+    """The pixels round a hole can't take their half of a step, so those inside take all of it."""
     return correction - ndimage.gaussian_filter(correction[*nearest], 1) * np.exp(-depth / _REACH)
 
 

@@ -48,7 +48,7 @@ class Placer:
             )
             costs /= self._variance
         shape, before = (len(core.rows), len(core.columns)), self._nodes_before(core, site.pixel)
-        costs += cv2.blur(self._source.as_map(prices)[self._nodes], shape[::-1], anchor=before[::-1])
+        costs += cv2.blur(prices, shape[::-1], anchor=before[::-1])
         off_lattice = self._off_lattice(site.pixel)
         costs += off_lattice + self.jumps.costs(site)
         # The core must lie in the sample, and in step, if any place allows that.

@@ -1,7 +1,5 @@
 """The sample, prepared for cutting: in a margin, at two scales, and with one number for each position."""
 
-from functools import reduce
-
 import cv2
 import numpy as np
 from scipy import ndimage
@@ -73,10 +71,10 @@ def _with_surroundings(values: Array, spacing: int) -> Array:
     taps = [padded[down * reach :, right * reach :][:height, :width] for down, right in np.ndindex(3, 3)]
     some = np.dstack([tap[::spacing, ::spacing] for tap in taps]).reshape(-1, 9 * values.shape[2])
     axes = np.linalg.eigh(np.einsum("ki,kj->ij", some, some, dtype=np.float64))[1][:, -_COMPONENTS:]
-    mixing = np.split(axes.astype(np.float32) / 3, 9)
-    return reduce(
-        np.add, (cv2.transform(tap.copy(), part.T.copy()) for tap, part in zip(taps, mixing, strict=True))
-    )
+    mixing = axes.astype(np.float32) / 3
+    # A few rows at a time, which stay in the processor's cache.
+    strips = (np.dstack([tap[top : top + 16] for tap in taps]) for top in range(0, height, 16))
+    return np.concatenate([strip @ mixing for strip in strips])
 
 
 def _blurred(values: Array, sigma: float) -> Array:
