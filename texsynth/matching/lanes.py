@@ -68,13 +68,16 @@ def _fold(builder: Any, vector: Any, combine: Callable[[Any, Any], Any], length:
     return vector
 
 
-def _address(context: Any, builder: Any, array_type: Any, array: Any, start: Any, length: int) -> Any:
-    """A pointer to array[start : start + length], checked when numba's bounds checking is on."""
-    view = context.make_array(array_type)(context, builder, array)
+def _address(
+    context: Any, builder: Any, array_type: Any, array: Any, start: Any, length: int, shift: Any = None
+) -> Any:
+    """A pointer to array[start + shift :][:length], checked when numba's bounds checking is on."""
+    view, shift = context.make_array(array_type)(context, builder, array), shift or start.type(0)
     if context.enable_boundscheck:
         for index in (start, builder.add(start, start.type(length - 1))):
-            cgutils.do_boundscheck(context, builder, index, view.nitems)
-    return builder.bitcast(builder.gep(view.data, [start]), ir.VectorType(_FLOAT, length).as_pointer())
+            cgutils.do_boundscheck(context, builder, builder.add(index, shift), view.nitems)
+    pointer = builder.gep(builder.gep(view.data, [start]), [shift])
+    return builder.bitcast(pointer, ir.VectorType(_FLOAT, length).as_pointer())
 
 
 def _call(builder: Any, operation: str, vectors: Any) -> Any:
@@ -84,23 +87,28 @@ def _call(builder: Any, operation: str, vectors: Any) -> Any:
 
 
 @intrinsic
-def load(typing: Any, array: Any, start: Any, stride: Any) -> _Typed:
-    """The vector whose first value is array[start], and whose rows lie `stride` apart."""
+def load_shifted(typing: Any, array: Any, start: Any, stride: Any, shift: Any) -> _Typed:
+    """load(array, start + shift, stride). In a loop over shifts, the rows' addresses are worked out only once."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        values, row_start, row_stride = arguments
+        values, row_start, row_stride, row_shift = arguments
         rows = []
         for _ in range(LANE_ROWS):
-            rows.append(
-                builder.load(_address(context, builder, array, values, row_start, LANE_COLUMNS), align=4)
-            )
+            address = _address(context, builder, array, values, row_start, LANE_COLUMNS, row_shift)
+            rows.append(builder.load(address, align=4))
             row_start = builder.add(row_start, row_stride)
         while len(rows) > 1:
             joined = _indices(range(2 * rows[0].type.count))
             rows = [builder.shuffle_vector(*rows[at : at + 2], joined) for at in range(0, len(rows), 2)]
         return rows[0]
 
-    return _lanes(array, types.intp, types.intp), build
+    return _lanes(array, types.intp, types.intp, types.intp), build
+
+
+@inlined
+def load(array: Array, start: Any, stride: Any) -> Any:
+    """The vector whose first value is array[start], and whose rows lie `stride` apart."""
+    return load_shifted(array, start, stride, 0)
 
 
 @intrinsic
@@ -232,6 +240,22 @@ def at_most(typing: Any, sums: Any, limit: Any) -> _Typed:
         limits = _repeat(builder, builder.trunc(arguments[1], _SUMS.element), LANES)
         within = builder.icmp_unsigned("<=", builder.bitcast(arguments[0], _SUMS), limits)
         return builder.zext(builder.bitcast(within, ir.IntType(LANES)), ir.IntType(64))
+
+    return types.int64(_lanes, types.int64), build
+
+
+@intrinsic
+def any_at_most(typing: Any, sums: Any, limit: Any) -> _Typed:
+    """1 if some lane's sum is within the limit, and else 0. It takes half the steps that `at_most` does."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        def lesser(left: Any, right: Any) -> Any:
+            return builder.select(builder.icmp_unsigned("<", left, right), left, right)
+
+        least = _fold(builder, builder.bitcast(arguments[0], _SUMS), lesser, LANE_COLUMNS)
+        limits = _repeat(builder, builder.trunc(arguments[1], _SUMS.element), LANE_COLUMNS)
+        within = builder.bitcast(builder.icmp_unsigned("<=", least, limits), ir.IntType(LANE_COLUMNS))
+        return builder.zext(builder.icmp_unsigned("!=", within, within.type(0)), ir.IntType(64))
 
     return types.int64(_lanes, types.int64), build
 

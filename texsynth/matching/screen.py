@@ -59,11 +59,11 @@ def _add_round(search: Search, first: int, groups: int, terms: range, limit: int
         for done in terms:
             for at in range(TERM_STEP):
                 term = search.scratch.known_terms[np.uint64(done + at)]
-                pairs = lanes.load(screen.pairs, corner + term.sample, sample.stride)
+                pairs = lanes.load_shifted(screen.pairs, corner, sample.stride, term.sample)
                 gaps = lanes.weighted_differences(pairs, term.values, term.weights)
                 sums = lanes.add_squares(sums, gaps) if squared else lanes.add_magnitudes(sums, gaps)
         lanes.store(bounds, group * LANES, sums)
-        remaining |= int(lanes.at_most(sums, limit) != 0) << group
+        remaining |= lanes.any_at_most(sums, limit) << group
     return remaining
 
 
