@@ -9,7 +9,7 @@ from texsynth.matching.lanes import LANE_COLUMNS, LANE_ROWS, WEIGHT_UNIT, aligne
 # The bound leaves out its lightest terms, which make up this share of a typical score.
 _DROPPED_SHARE = 0.025
 _LARGEST_VALUE = 2**14 - 1  # so that the difference of two fits 16 bits
-_LARGEST_WEIGHT = (2**15 - 1) / WEIGHT_UNIT
+_LARGEST_WEIGHT = 2**15 - 1
 
 
 def prepare_screen(
@@ -19,7 +19,7 @@ def prepare_screen(
 
     Each of those planes has a standard deviation in `spreads`, and its greatest magnitude in `extents`.
     """
-    power = 2 if squared else 1
+    power, unit = (2, WEIGHT_UNIT) if squared else (1, 1)
     gains = (_LARGEST_VALUE / np.maximum(extents, 1e-6)).astype(np.float32)
     planes = sample.values.reshape(-1, sample.plane_size)
     levels = (planes[-len(cells) :] * gains[:, None]).astype(np.int16).view(np.uint16).ravel()
@@ -33,14 +33,14 @@ def prepare_screen(
     factors = (weights ** (1 / power) * (extents > 0)[:, None, None] / gains[:, None, None]).reshape(-1, 2)[
         order
     ]
-    scale = _largest_scale(factors, power)
+    scale = _largest_scale(factors, power, unit)
 
     terms = np.zeros(len(order), state.TERM)
     for name in ("sample", "output", "known"):
         terms[name] = cells[name][..., ::2].ravel()[order]
     terms["sample"] -= (len(planes) - len(cells)) * sample.plane_size
     terms["gain"] = gains[order // weights.shape[1]]
-    terms["left"], terms["right"] = np.floor(scale * factors * WEIGHT_UNIT).T
+    terms["left"], terms["right"] = np.floor(scale * factors * unit).T
     # Each of a difference's two values is cut to a whole level, and then its product with the weight is.
     rounding = _norm(2.01 * scale * factors + 1, power)
     return state.Screen(
@@ -55,12 +55,14 @@ def _heaviest_first(shares: Array) -> Array:
     return order[: np.searchsorted(sums, (1 - _DROPPED_SHARE) * sums[-1]) + 1]
 
 
-def _largest_scale(factors: Array, power: int) -> float:
+def _largest_scale(factors: Array, power: int, unit: int) -> float:
     """At which every weight fits 16 bits, and no bound reaches CLOSED however much the windows differ."""
     if not factors.any():
         return 0.0
     room = state.CLOSED ** (1 / power) / 1.001 - _norm(np.ones_like(factors), power)
-    return min(_LARGEST_WEIGHT / float(factors.max()), room / _norm(2 * _LARGEST_VALUE * factors, power))
+    return min(
+        _LARGEST_WEIGHT / unit / float(factors.max()), room / _norm(2 * _LARGEST_VALUE * factors, power)
+    )
 
 
 def _norm(values: Array, power: int) -> float:

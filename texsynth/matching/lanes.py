@@ -22,7 +22,7 @@ from texsynth.matching.compiling import inlined
 LANE_ROWS = 4
 LANE_COLUMNS = 8
 LANES = LANE_ROWS * LANE_COLUMNS
-WEIGHT_UNIT = 2**16  # of a pair's weights
+WEIGHT_UNIT = 2**16  # of a pair's weights, where differences are squared
 
 _FLOAT = ir.FloatType()
 _INDEX = ir.IntType(32)
@@ -192,44 +192,44 @@ def pack(left: Any, right: Any) -> Any:
     return np.uint32(np.int32(left) & 0xFFFF | np.int32(right) << 16)
 
 
-@intrinsic
-def weighted_differences(typing: Any, pairs: Any, values: Any, weights: Any) -> _Typed:
-    """(pairs − values) × weights / WEIGHT_UNIT, rounded down. `values` and `weights` are one pair each."""
+def _differences_and_weights(builder: Any, pairs: Any, values: Any, weights: Any) -> tuple[Any, Any]:
+    values, weights = (builder.bitcast(_repeat(builder, each, LANES), _PAIRS) for each in (values, weights))
+    return builder.sub(builder.bitcast(pairs, _PAIRS), values), weights
 
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        values, weights = (builder.bitcast(_repeat(builder, each, LANES), _PAIRS) for each in arguments[1:])
-        differences = builder.sub(builder.bitcast(arguments[0], _PAIRS), values)
-        products = builder.mul(builder.sext(differences, _WIDE_PAIRS), builder.sext(weights, _WIDE_PAIRS))
-        high_halves = builder.lshr(products, ir.Constant(_WIDE_PAIRS, [16] * 2 * LANES))
-        return builder.bitcast(builder.trunc(high_halves, _PAIRS), _VECTOR)
 
-    return _lanes(_lanes, types.uint32, types.uint32), build
+def _products(builder: Any, left: Any, right: Any) -> Any:
+    return builder.mul(builder.sext(left, _WIDE_PAIRS), builder.sext(right, _WIDE_PAIRS))
 
 
 def _add_products(builder: Any, sums: Any, left: Any, right: Any) -> Any:
-    products = builder.mul(builder.sext(left, _WIDE_PAIRS), builder.sext(right, _WIDE_PAIRS))
+    products = _products(builder, left, right)
     halves = (builder.shuffle_vector(products, products, _indices(range(at, 2 * LANES, 2))) for at in (0, 1))
     return builder.bitcast(builder.add(builder.bitcast(sums, _SUMS), builder.add(*halves)), _VECTOR)
 
 
 @intrinsic
-def add_squares(typing: Any, sums: Any, pairs: Any) -> _Typed:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pairs = builder.bitcast(arguments[1], _PAIRS)
-        return _add_products(builder, arguments[0], pairs, pairs)
+def add_squares(typing: Any, sums: Any, pairs: Any, values: Any, weights: Any) -> _Typed:
+    """Adds ⌊(pairs − values) × weights / WEIGHT_UNIT⌋² to the sums. `values` and `weights` are one pair each."""
 
-    return _lanes(_lanes, _lanes), build
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        products = _products(builder, *_differences_and_weights(builder, *arguments[1:]))
+        gaps = builder.trunc(builder.lshr(products, ir.Constant(_WIDE_PAIRS, [16] * 2 * LANES)), _PAIRS)
+        return _add_products(builder, arguments[0], gaps, gaps)
+
+    return _lanes(_lanes, _lanes, types.uint32, types.uint32), build
 
 
 @intrinsic
-def add_magnitudes(typing: Any, sums: Any, pairs: Any) -> _Typed:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pairs = builder.bitcast(arguments[1], _PAIRS)
-        zeros, ones = (ir.Constant(_PAIRS, [each] * 2 * LANES) for each in (0, 1))
-        magnitudes = builder.select(builder.icmp_signed("<", pairs, zeros), builder.sub(zeros, pairs), pairs)
-        return _add_products(builder, arguments[0], magnitudes, ones)
+def add_magnitudes(typing: Any, sums: Any, pairs: Any, values: Any, weights: Any) -> _Typed:
+    """Adds |pairs − values| × weights, likewise."""
 
-    return _lanes(_lanes, _lanes), build
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        gaps, weights = _differences_and_weights(builder, *arguments[1:])
+        zeros = ir.Constant(_PAIRS, [0] * 2 * LANES)
+        magnitudes = builder.select(builder.icmp_signed("<", gaps, zeros), builder.sub(zeros, gaps), gaps)
+        return _add_products(builder, arguments[0], magnitudes, weights)
+
+    return _lanes(_lanes, _lanes, types.uint32, types.uint32), build
 
 
 @intrinsic

@@ -60,8 +60,10 @@ def _add_round(search: Search, first: int, groups: int, terms: range, limit: int
             for at in range(TERM_STEP):
                 term = search.scratch.known_terms[np.uint64(done + at)]
                 pairs = lanes.load_shifted(screen.pairs, corner, sample.stride, term.sample)
-                gaps = lanes.weighted_differences(pairs, term.values, term.weights)
-                sums = lanes.add_squares(sums, gaps) if squared else lanes.add_magnitudes(sums, gaps)
+                if squared:
+                    sums = lanes.add_squares(sums, pairs, term.values, term.weights)
+                else:
+                    sums = lanes.add_magnitudes(sums, pairs, term.values, term.weights)
         lanes.store(bounds, group * LANES, sums)
         remaining |= lanes.any_at_most(sums, limit) << group
     return remaining
