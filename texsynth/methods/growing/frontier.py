@@ -18,24 +18,28 @@ class Frontier:
 
     def unfilled_neighbours(self, random: np.random.Generator) -> Array:
         """Shuffled, and then sorted so that those with the most filled neighbours come first."""
-        is_filled = self._step.ravel()[self._last_pass] >= 0
-        filled, waiting = self._last_pass[is_filled], self._last_pass[~is_filled]
-        new = np.empty(min(8 * len(filled), self._step.size), np.int64)
-        count = _list_empty_neighbours(self._step, self._wraps, filled, self._is_listed, new)
-        pixels = np.sort(np.concatenate([waiting, new[:count]]))
-
+        # Few calls, since in the app each one may have to wait for the GIL.
+        pixels = np.empty(min(8 * len(self._last_pass), self._step.size), np.int64)
+        pixels = pixels[: _list_frontier(self._step, self._wraps, self._last_pass, self._is_listed, pixels)]
+        pixels.sort()
         random.shuffle(pixels)
-        neighbours = np.zeros(len(pixels), np.int8)  # which NumPy sorts fastest
-        _count_filled_neighbours(self._step, self._wraps, pixels, neighbours)
-        self._last_pass = pixels[np.argsort(-neighbours, kind="stable")]
+        self._last_pass = np.empty_like(pixels)
+        _most_neighbours_first(
+            self._step, self._wraps, pixels, np.empty(len(pixels), np.int8), self._last_pass
+        )
         return self._last_pass
 
 
 @kernel
-def _list_empty_neighbours(step: Array, wraps: bool, pixels: Array, is_listed: Array, found: Array) -> int:
+def _list_frontier(step: Array, wraps: bool, last_pass: Array, is_listed: Array, found: Array) -> int:
+    """Those of the last pass that are still empty, and the new empty neighbours of the rest. Returns their count."""
     count, width = 0, step.shape[1]
-    for pixel in pixels:
+    for pixel in last_pass:
         centre_row, centre_column = divmod(pixel, width)
+        if step[centre_row, centre_column] < 0:
+            found[count] = pixel
+            count += 1
+            continue
         for down in range(-1, 2):
             for right in range(-1, 2):
                 is_inside, row, column = locate(step, centre_row + down, centre_column + right, wraps)
@@ -46,10 +50,18 @@ def _list_empty_neighbours(step: Array, wraps: bool, pixels: Array, is_listed: A
 
 
 @kernel
-def _count_filled_neighbours(step: Array, wraps: bool, pixels: Array, counts: Array) -> None:
+def _most_neighbours_first(step: Array, wraps: bool, pixels: Array, counts: Array, ordered: Array) -> None:
+    """A stable sort of the pixels into `ordered`. `counts` is working space."""
     for at in range(len(pixels)):
         centre_row, centre_column = divmod(pixels[at], step.shape[1])
+        counts[at] = 0
         for down in range(-1, 2):
             for right in range(-1, 2):
                 is_inside, row, column = locate(step, centre_row + down, centre_column + right, wraps)
                 counts[at] += is_inside and step[row, column] >= 0
+    done = 0
+    for count in range(8, -1, -1):
+        for at in range(len(pixels)):
+            if counts[at] == count:
+                ordered[done] = pixels[at]
+                done += 1
