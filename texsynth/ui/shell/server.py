@@ -33,7 +33,7 @@ def pool() -> Pool:
 def _make_pool() -> Pool:
     cv2.setNumThreads(1)  # the pool already fills the cores
     # A worker needs the GIL for a moment between kernels, and would wait 5 ms each time a page is being drawn.
-    sys.setswitchinterval(1e-4)
+    sys.setswitchinterval(1e-3)
     return Pool(usable_cores())
 
 
