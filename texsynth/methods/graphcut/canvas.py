@@ -80,7 +80,7 @@ class Canvas:
             min(patch, side * 7 // 8) if wraps else patch
             for side, wraps in zip(size, self.wraps, strict=True)
         ]
-        self.stepping = lattice and Stepping(lattice, size, settings["tileable"], patch)
+        self.stepping = None if lattice is None else Stepping(lattice, size, settings["tileable"], patch)
         self._notes = describe_misfit(lattice, size) if lattice and settings["tileable"] else ()
         self.positions, self.step = np.full(size, EMPTY, np.int32), np.full(size, -1, np.int32)
         self.is_open: Array | None = None  # in a fill, the pixels that may change
