@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 
 import texsynth as ts
+from tests.block_references import clouds
 from texsynth.methods.fourier_mask.waves import Wave, draw_mask, fractional_dft, wrapping
 
 PLANTED = [((0.0, 7.2), 50, 0.4), ((5.35, -3.6), 25, 2.0)]  # cycles in 64 pixels, amplitude, phase
@@ -46,6 +48,22 @@ def test_the_output_follows_the_enlarged_mask_only_when_guided(sample):
         return np.corrcoef(mask.ravel(), result.image.ravel())[0, 1]
 
     assert agreement(0.6) > 0.95 and agreement(0) < 0.7
+
+
+@pytest.mark.parametrize("guidance", [0.2, 0.8])
+def test_a_block_has_nearly_the_least_weighted_sum_of_mask_and_overlap_errors(sample, guidance):
+    sample = sample[:, :30] // 2 + clouds((64, 30), blur=0.8) // 2  # too narrow for one long copy
+    result = ts.synthesize(sample, (16, 244), "fourier-mask", guidance=guidance, block=16, overlap=4)
+    ours = draw_mask(result._workings.of_sample, 1, np.arange(64), np.arange(30))[0] / 3**0.5
+    wanted = draw_mask(result._workings.of_output, 1, np.arange(16), np.arange(244))[0] / 3**0.5
+    blocks, masks = (sliding_window_view(each.astype(float), (16, 16)) for each in (sample, ours))
+    corners = result.source[0, 5::12][:20] - (0, 5)
+    for at in range(1, 20):
+        errors = guidance * ((masks - wanted[:, 12 * at : 12 * at + 16]) ** 2).mean(axis=(2, 3))
+        errors += (1 - guidance) * ((blocks[..., :4] - blocks[*corners[at - 1]][:, 12:]) ** 2).mean(
+            axis=(2, 3)
+        )
+        assert errors[*corners[at]] <= 1.1 * errors.min() + 0.1
 
 
 def test_noise_has_no_mask_and_the_result_says_so(random):

@@ -62,6 +62,16 @@ def test_every_pixel_extends_a_neighbours_source_or_a_jump_from_it(order):
     assert ranks == {0, 1, 2}
 
 
+def test_each_jump_is_taken_as_often_as_its_odds_say():
+    """In a single row, a pixel has only its left neighbour to jump from."""
+    walk = ts.synthesize(GRAVEL, (1, 4000), "jump-map", order="rows", interval=50)._workings
+    columns = np.flatnonzero(walk.has_jumped[0, 1:])
+    origins, landings = walk.source[0, columns], walk.source[0, columns + 1] - 1
+    taken = walk.jump_map.destinations[origins] == landings[:, None]
+    due = np.diff(walk.jump_map.odds[origins], prepend=0)
+    assert taken.mean(axis=0) == pytest.approx(due.mean(axis=0), abs=0.08)
+
+
 def test_it_jumps_as_often_as_asked_and_the_map_ignores_the_seed():
     one, other = (
         ts.synthesize(

@@ -65,6 +65,15 @@ def test_the_best_tile_avoids_a_blemish_and_the_worst_finds_it():
     assert ts.repeat_tile(sample, 50, lattice, tile="worst").image.max() == 255
 
 
+def test_with_its_top_and_left_avoided_a_sample_is_tiled_as_the_rest_alone_would_be():
+    avoid, lattice = np.ones((30, 34), bool), ts.Lattice((7, 2), (4, -9))
+    avoid[3:, 5:] = False
+    whole = ts.synthesize(CLOUDS, 40, "tile", lattice=lattice, avoid=avoid)
+    rest = ts.repeat_tile(CLOUDS[3:, 5:], 40, lattice)
+    assert (whole.source - rest.source == (3, 5)).all() and np.array_equal(whole.image, rest.image)
+    assert (whole._workings.corner - rest._workings.corner == (3, 5)).all()
+
+
 def test_the_tile_is_the_most_compact_one_whichever_vectors_are_given():
     short, long = (ts.repeat_tile(CLOUDS, 40, ts.Lattice((7, 2), each)) for each in ((4, -9), (18, -5)))
     assert np.array_equal(short.source, long.source)

@@ -17,7 +17,7 @@ def cells(image, row, column, offsets):
     return [image[(row + down) % len(image), (column + right) % image.shape[1]] for down, right in offsets]
 
 
-def plain_scan(sample, noise, parents=None):
+def plain_scan(sample, noise, parents=None, weights=1):
     """The paper's loop. Gives the colours, since places with the same neighbourhood may tie."""
     output = noise.astype(float)
     places = [(y, x) for y in range(2, len(sample) - 2) for x in range(2, sample.shape[1] - 2)]
@@ -30,36 +30,47 @@ def plain_scan(sample, noise, parents=None):
     ours, theirs = parents or (None, None)
     table = np.array([neighbourhood(sample, ours, *place) for place in places], float)
     for pixel in np.ndindex(output.shape):
-        output[pixel] = sample[
-            places[((table - neighbourhood(output, theirs, *pixel)) ** 2).sum(axis=1).argmin()]
-        ]
+        squares = (table - neighbourhood(output, theirs, *pixel)) ** 2
+        output[pixel] = sample[places[(weights * squares).sum(axis=1).argmin()]]
     return output
 
 
-def test_two_levels_are_the_papers_scan_from_noise_with_a_wrapping_l(random, monkeypatch):
+@pytest.mark.parametrize("kind", ["even", "gaussian"])
+def test_two_levels_are_the_papers_scan_from_noise_with_a_wrapping_l(kind, random, monkeypatch):
+    """Gaussian weights have a deviation of a quarter of the window, and the two levels then count alike."""
+    in_l = np.exp(-np.square(L_OF_5).sum(axis=1) / (2 * 1.25**2)) if kind == "gaussian" else np.ones(12)
+    in_both = np.r_[in_l, np.full(9, in_l.sum() / 9 if kind == "gaussian" else 1)]
     noises, draw = [], algorithm.white_noise
     monkeypatch.setattr(
         algorithm, "white_noise", lambda *given: noises.append(draw(*given)) or noises[-1].copy()
     )
     monkeypatch.setattr(algorithm, "_near_the_edges", lambda *_: np.zeros(0, int))
     sample = random.integers(2**16, size=(28, 30), dtype=np.uint16)
-    result = ts.synthesize(sample, (12, 16), "wei-levoy", window=5, levels=2, weights="even", starts=1)
+    result = ts.synthesize(sample, (12, 16), "wei-levoy", window=5, levels=2, weights=kind, starts=1)
     half = cv2.pyrDown(sample.astype(np.float32))
-    coarse = plain_scan(half, half.flat[noises[0]])
+    coarse = plain_scan(half, half.flat[noises[0]], weights=in_l)
     assert np.array_equal(half.flat[result._workings[0]], coarse)
-    assert np.array_equal(result.image, plain_scan(sample, sample.flat[noises[1]], (half, coarse)))
+    assert np.array_equal(result.image, plain_scan(sample, sample.flat[noises[1]], (half, coarse), in_both))
     assert np.array_equal(result.step.ravel(), np.arange(1, 193))
 
 
-def test_of_several_noises_it_keeps_the_one_that_keeps_the_colours(monkeypatch):
+@pytest.mark.parametrize("count", [2, 3])
+def test_of_several_noises_it_keeps_the_one_that_keeps_the_colours(count, monkeypatch):
     """A noise that is all black or all white stays so, since the sample has room for either."""
     sample = np.tile(np.repeat(np.uint8([0, 255]), [44, 20]), (64, 1))
     white, black = 16 * 32 + 28, 16 * 32 + 5  # places in the halved sample
-    starts = iter([white, white, black, white, 16 * 64 + 10])
+    starts = iter([white, *[white, black, white][:count], 16 * 64 + 10])
     monkeypatch.setattr(
         algorithm, "white_noise", lambda level, *_: np.full(level.size, next(starts), np.int32)
     )
-    assert ts.synthesize(sample, 16, "wei-levoy", window=5, levels=2, starts=3).image.mean() < 64
+    coarse = ts.synthesize(sample, 16, "wei-levoy", window=5, levels=2, starts=count)._workings[0]
+    assert (coarse % 32 < 22).all() and next(starts, None) is None
+
+
+def test_the_pixels_matched_again_are_those_whose_window_wraps_and_one_more():
+    again = np.zeros((12, 15), bool)
+    again.flat[algorithm._near_the_edges((12, 15), 5)] = True
+    assert np.array_equal(again, np.pad(np.zeros((7, 10), bool), (3, 2), constant_values=True))
 
 
 def test_each_place_is_in_one_small_leaf_and_its_own_neighbourhood_leads_to_it(random):
