@@ -7,6 +7,8 @@ import pytest
 import texsynth as ts
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods.analogy import algorithm
+from texsynth.methods.analogy.features import Features
+from texsynth.methods.shared.levels import Level
 
 PEBBLES = gallery_pixels("pebbles")[:48, :48]
 
@@ -95,6 +97,19 @@ def test_the_level_above_keeps_shapes_larger_than_the_window():
         row = ts.synthesize(bars, (8, 128), "analogy", window=5, levels=levels, kappa=0).image[4]
         widths.append(set(np.diff(np.flatnonzero(np.diff(row)))))
     assert widths[0] != {8} == widths[1]
+
+
+def test_the_level_above_counts_half_in_the_feature_vector(random):
+    a_filtered, a, b = random.integers(256, size=(3, 16, 16), dtype=np.uint8)
+    settings = {"window": 3, "unfiltered": a, "target": b, "features": "colour"}
+    above = random.integers(64, size=(8, 8))
+    guide = Features(a_filtered, (16, 16), settings).on(Level(0, (16, 16), np.ones((16, 16), bool)), above)[1]
+    blurred = [cv2.pyrUp(cv2.pyrDown(each / 255)) for each in (a_filtered, a, b)]
+    under = blurred[0].reshape(8, 2, 8, 2).swapaxes(1, 2).reshape(64, 2, 2)[above].swapaxes(1, 2)
+    # Each output pixel against the sample's pixel at the same place. Grey counts as three channels.
+    plain = (a / 255 - b / 255) ** 2
+    plain += ((blurred[0] - under.reshape(16, 16)) ** 2 + (blurred[1] - blurred[2]) ** 2) / 2
+    assert ((guide[0].planes - guide[1]) ** 2).sum(axis=0) == pytest.approx(3 * plain, abs=1e-4)
 
 
 def test_half_an_analogy_is_refused():

@@ -37,6 +37,28 @@ def test_planted_fractional_waves_are_found_and_carry_on_outside_the_sample(samp
     assert (mask - planted(160)).std() < 0.1 * planted(160).std()
 
 
+def test_the_waves_do_not_depend_on_the_samples_brightness(sample):
+    dark, light = (ts.synthesize(sample // 4 + level, 8, "fourier-mask")._workings for level in (0, 180))
+    assert len(dark.of_sample) == 2
+    for one, other in zip(dark.of_sample, light.of_sample, strict=True):
+        assert one.coefficients == pytest.approx(other.coefficients, abs=0.01)
+
+
+@pytest.mark.parametrize("turn", [np.asarray, np.transpose])
+def test_a_wave_of_one_cycle_is_lighting_and_stays_out_of_the_mask(turn, random):
+    def waves_in(cycles):
+        bands = 128 + 60 * np.cos(2 * np.pi * cycles * np.arange(64) / 64) + random.normal(0, 6, (64, 64))
+        waves = ts.synthesize(turn(bands.astype(np.uint8)), 8, "fourier-mask", waves=1)._workings.of_sample
+        return [np.hypot(*wave.frequency) * 64 for wave in waves]
+
+    assert waves_in(4) == pytest.approx([4], abs=0.05) and all(each > 1.2 for each in waves_in(1))
+
+
+def test_clouds_have_no_mask_though_their_slow_waves_are_far_stronger_than_their_quick_ones(random):
+    grainy = clouds((64, 64), blur=1.5) // 2 + random.integers(20, size=(64, 64), dtype=np.uint8)
+    assert not ts.synthesize(grainy, 8, "fourier-mask")._workings.of_sample
+
+
 def test_the_intensity_filter_drops_the_weaker_wave(sample):
     assert len(ts.synthesize(sample, 8, "fourier-mask", threshold=0.6)._workings.of_sample) == 1
 
@@ -77,3 +99,4 @@ def test_a_tileable_mask_wraps_and_is_unchanged_at_the_centre():
     before, after = (draw_mask(each, 1, rows, columns)[0] for each in (waves, wrapping(waves, (50, 60))))
     assert np.allclose(after[0], after[2], atol=1e-4) and np.allclose(after[:, 0], after[:, 2], atol=1e-4)
     assert after[1, 1] == pytest.approx(before[1, 1])
+    assert wrapping(waves, (50, 60))[0].frequency == pytest.approx([4 / 50, 7 / 60])
