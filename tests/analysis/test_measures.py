@@ -231,3 +231,8 @@ def test_stripes_are_judged_only_across_them():
     # Each output row is of one colour, so it matches itself perfectly along the stripes and never across.
     sample, output = np.tile(noise((9, 1)), (5, 45)), np.tile(noise((60, 1), 1), 60)
     assert measure(sample, output, ts.Lattice((9, 0), (0, 1), "stripes")).lattice < 0.1
+
+
+def test_the_map_uses_no_scale_that_is_under_two_patches_wide():
+    sample = noise((30, 30))
+    assert unlikeness_map(sample, sample[1:, 1:]).max() < 1e-3  # halved, this crop would be out of phase

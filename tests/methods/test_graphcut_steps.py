@@ -121,3 +121,15 @@ def test_a_fill_takes_the_whole_of_a_step_since_its_surroundings_cannot_change()
     filled = level(sample, places, is_open=hole).astype(int)
     assert np.array_equal(filled[~hole], sample[~hole])
     assert abs((filled[20:40, 15] - filled[20:40, 14]).mean()) < 15 and filled[30, 30] > 145
+
+
+@pytest.mark.parametrize("column", [27, 28, 29])
+def test_the_exact_cut_finds_a_narrow_valley_between_the_coarse_nodes(column, monkeypatch):
+    """The old and the new pixels differ less and less towards two columns, on which they agree."""
+    sample = clouds((150, 150), blur=2) // 2
+    sample[60:100, :60] = sample[:40, :60] + (4 * abs(np.arange(60) - column - 0.5).astype(int)).clip(0, 100)
+    canvas, _, balance = begun(sample, (40, 80), 40, (0, 0), variety=0, patch=80)
+    monkeypatch.setattr(Cutter, "_nudged", lambda _, offset, *__: offset)
+    cutter = Cutter(canvas, first_gap(canvas), balance)
+    cut = cutter.exact(cutter.rough((60, 0)))
+    assert set(cut.window.columns[cut.mask[cut.mask.any(axis=1)].argmax(axis=1)]) == {column + 1}

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 import texsynth as ts
 from texsynth.gallery.exhibits import gallery_pixels
-from texsynth.methods.jump_map.analysis import landing_places, spacing
+from texsynth.matching.planes import gaussian_weights
+from texsynth.methods.jump_map.analysis import Descriptor, landing_places, spacing
 from texsynth.methods.jump_map.orders import hilbert_order
 
 GRAVEL = gallery_pixels("gravel")[:36, :40]
@@ -96,3 +97,16 @@ def test_on_a_power_of_two_it_is_hilberts_curve():
     pixels = np.stack(np.divmod(hilbert_order((16, 16)), 16), axis=1)
     assert all(abs(one - other).sum() == 1 for one, other in itertools.pairwise(pixels))
     assert (np.ptp(pixels.reshape(16, 16, 2), axis=1) == 3).all()
+
+
+def test_a_windows_short_vector_keeps_nearly_as_much_as_its_true_main_components():
+    sample = gallery_pixels("gravel")[:64, :64]
+    places = np.arange(64 * 64).reshape(64, 64)[7:-7, 7:-7].ravel()
+    bell = np.exp(-((np.arange(15) - 7) ** 2) / (4 * 3.75**2))
+    windows = (np.lib.stride_tricks.sliding_window_view(sample, (15, 15)) * np.outer(bell, bell)).reshape(
+        -1, 225
+    )
+    found = Descriptor(sample, places, 15)(places)
+    scale = 3 * gaussian_weights(15, 3.75).max() / 255**2  # grey counts as three channels
+    best = scale * np.linalg.eigvalsh(np.cov(windows.T))[-found.shape[1] :].sum()
+    assert found.var(axis=0).sum() == pytest.approx(best, rel=0.05)

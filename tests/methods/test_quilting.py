@@ -212,3 +212,8 @@ def test_random_blocks_match_nothing_even_in_a_transfers_later_passes():
 def test_a_great_many_perfect_matches_all_get_their_turn():
     lefts = ts.quilt(np.zeros((4, 600), np.uint8), (4, 400), 4, 2).source[0, 2::2, 1]
     assert np.bincount(lefts % 3).min() > 40
+
+
+def test_a_later_pass_keeps_its_overlap_narrower_than_its_block():
+    steps = [ts.quilt(CLOUDS, 13, 10, 9, target=CLOUDS, passes=each).step.max() for each in (1, 2)]
+    assert steps == [4 * 4, 4 * 4 + 8 * 8]  # blocks of 10 and then of 6, each a pixel from the last

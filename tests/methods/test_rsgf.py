@@ -331,3 +331,12 @@ def test_a_gap_strays_only_along_the_axis_where_that_helps():
 def test_a_block_shrinks_when_the_tile_is_too_long_in_one_direction_only():
     result = ts.rsgf(CLOUDS, (40, 130), ts.Lattice((5, 0), (0, 30)), 22, tolerance=0)
     assert "shrank" in result.notes[0] and not (shifts_of(result) % (5, 30)).any()
+
+
+def test_blocks_come_from_every_place_whose_border_is_clear_of_what_is_avoided():
+    avoid = np.zeros((20, 22), bool)
+    avoid[3, 4] = avoid[16, 15] = True
+    given = {"lattice": "none", "block": 6, "border": 4, "blend": 0, "avoid": avoid}
+    blocks = Blocks(ts.synthesize(CLOUDS[:20, :22], 300, "rsgf", **given))
+    clear = np.argwhere(~windows_of(avoid[..., None], (10, 10)).any(axis=(2, 3, 4))) + 2
+    assert np.array_equal(np.unique(blocks.sources.reshape(-1, 2), axis=0), clear)

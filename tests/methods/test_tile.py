@@ -5,6 +5,7 @@ import pytest
 
 import texsynth as ts
 from tests.block_references import clouds, off_lattice, periodic, positions, shifts_of, worst_slip
+from texsynth.methods.tile.tiling import Tiling
 
 CLOUDS = clouds((30, 34, 3), blur=0.7)
 
@@ -144,3 +145,15 @@ def test_of_the_neighbours_that_could_complete_a_tile_the_nearest_does():
     corner = np.rint((np.array([12, 34]) - basis.sum(axis=0)) / 2)
     cells = np.floor((source - corner) @ np.linalg.inv(basis) + 1e-9)
     assert abs(cells).sum(axis=2).max() == 1
+
+
+def test_a_point_that_no_neighbouring_tile_holds_is_taken_from_the_samples_edge():
+    basis = np.diag([12, 12])
+    source, _ = Tiling(basis, basis, (10, 11), (12, 12)).trace(slice(0, 12), np.zeros(2, int))
+    assert np.array_equal(source, positions((12, 12)).clip(0, (9, 10)))
+
+
+def test_a_tile_past_a_corner_of_the_sample_is_completed_from_the_nearest_tiles():
+    basis = np.diag([6, 6])
+    source, _ = Tiling(basis, basis, (30, 30), (6, 6)).trace(slice(0, 6), np.array([-3, -3]))
+    assert np.array_equal(source, positions((6, 6)))

@@ -77,3 +77,12 @@ def test_tiles_hold_whole_repeats_so_a_pattern_stays_exact(random):
 def test_a_stretch_to_wrap_is_named():
     assert "40 × 40" in ts.synthesize(PEBBLES, 43, "wang", True, tile_size=20, tries=1).notes[0]
     assert not ts.synthesize(PEBBLES, 40, "wang", True, tile_size=20, tries=1).notes
+
+
+def test_a_cut_strays_further_from_the_diagonal_in_a_larger_tile():
+    def stray(side):
+        tiles = ts.synthesize(gallery_pixels("pebbles"), 8, "wang", tile_size=side, tries=1)._workings.tiles
+        cuts = np.reshape(tiles.cuts, (-1, side // 2, side // 2))
+        return np.ptp(cuts.sum(axis=2), axis=0).max()
+
+    assert stray(64) > stray(16) >= 1

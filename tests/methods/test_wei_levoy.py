@@ -7,7 +7,7 @@ from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.matching.layout import Layer
 from texsynth.methods.shared.neighbourhoods import l_shape, prepare_scan
 from texsynth.methods.wei_levoy import algorithm
-from texsynth.methods.wei_levoy.tree import LEAF, build_tree
+from texsynth.methods.wei_levoy.tree import LEAF, _two_means, build_tree
 
 L_OF_5 = [(down, right) for down in (-2, -1, 0) for right in range(-2, 3) if (down, right) < (0, 0)]
 SQUARE_OF_3 = [(down, right) for down in (-1, 0, 1) for right in (-1, 0, 1)]
@@ -55,11 +55,12 @@ def test_two_levels_are_the_papers_scan_from_noise_with_a_wrapping_l(kind, rando
 
 
 @pytest.mark.parametrize("count", [2, 3])
-def test_of_several_noises_it_keeps_the_one_that_keeps_the_colours(count, monkeypatch):
-    """A noise that is all black or all white stays so, since the sample has room for either."""
-    sample = np.tile(np.repeat(np.uint8([0, 255]), [44, 20]), (64, 1))
-    white, black = 16 * 32 + 28, 16 * 32 + 5  # places in the halved sample
-    starts = iter([white, *[white, black, white][:count], 16 * 64 + 10])
+@pytest.mark.parametrize("shades", [(0, 255), (255, 0)])
+def test_of_several_noises_it_keeps_the_one_that_keeps_the_colours(count, shades, monkeypatch):
+    """A noise that is all of one shade stays so, since the sample has room for either."""
+    sample = np.tile(np.repeat(np.uint8(shades), [44, 20]), (64, 1))
+    rare, common = 16 * 32 + 28, 16 * 32 + 5  # places in the halved sample
+    starts = iter([rare, *[rare, common, rare][:count], 16 * 64 + 10])
     monkeypatch.setattr(
         algorithm, "white_noise", lambda level, *_: np.full(level.size, next(starts), np.int32)
     )
@@ -119,3 +120,11 @@ def test_a_chessboard_stays_one_but_for_faults_where_the_noise_began_it_twice(sq
 def test_levels_that_the_sample_has_no_room_for_are_named():
     result = ts.synthesize(gallery_pixels("pebbles")[:40, :40], 16, "wei-levoy", levels=5)
     assert "only 2 of the 5 levels" in result.notes[0] and len(result._workings) == 2
+
+
+def test_a_node_is_split_between_its_two_clusters_and_only_if_it_is_too_large_for_a_leaf(random):
+    vectors = random.normal(size=(60, 4)) + np.where(np.arange(60)[:, None] % 3, 20, 30)
+    assert np.array_equal(_two_means(vectors)[2], np.arange(60) % 3 > 0)
+    colour = Layer(random.random((1, 24, 24), np.float32), np.ones(1), l_shape(5))
+    tree = build_tree(prepare_scan(colour, (24, 24), True, np.ones((24, 24), bool)), random)
+    assert np.diff(tree.spans[tree.first_child > 0]).min() > LEAF
