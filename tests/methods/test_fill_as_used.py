@@ -117,6 +117,17 @@ def test_a_new_stroke_refills_only_the_holes_that_it_touches(monkeypatch):
     assert [after_a_stroke(column) for column in (150, 20, 270, 154)] == [(1, 1), (1, 2), (1, 3), (1, 3)]
 
 
+def test_past_a_budget_a_hole_drops_its_workings_and_still_mends_an_aligned_picture_alike(monkeypatch):
+    picture, aligned, hole = clouds((60, 300, 3)), clouds((60, 300), 1), np.zeros((60, 300), bool)
+    hole[20:34, 20:34] = hole[20:34, 150:164] = hole[20:34, 260:274] = True
+    expected, fill_piece, filled = ts.fill(picture, hole).apply(aligned), algorithm._fill_piece, []
+    monkeypatch.setattr(algorithm, "_MOST_KEPT", 1000)
+    result = ts.fill(picture, hole)
+    monkeypatch.setattr(algorithm, "_fill_piece", lambda task: filled.append(task) or fill_piece(task))
+    assert np.array_equal(result.apply(picture), result.image) and not filled
+    assert np.array_equal(result.apply(aligned), expected) and len(filled) == 2
+
+
 def test_the_estimate_counts_only_the_holes_that_must_be_filled_again():
     picture, hole, method = clouds((40, 300, 3)), np.zeros((40, 300), bool), remembering({})
     hole[15:21, 20:26] = hole[15:21, 150:156] = True

@@ -15,7 +15,7 @@ from texsynth.analysis.lattice.survey import survey
 from texsynth.core.errors import InputError
 from texsynth.core.images import Array, Size, own_positions, resize, shrink_to_fit, size_of
 from texsynth.core.result import Result
-from texsynth.core.runs import Progress, Run, reporting
+from texsynth.core.runs import Progress, Run, finish, reporting
 from texsynth.core.settings import Values
 from texsynth.matching.nearest import PATCH
 from texsynth.matching.planes import whole_windows
@@ -35,6 +35,7 @@ from texsynth.methods.shared.masks import blanked
 
 _LARGEST_SURVEY = 640  # pixels a side
 _LARGEST_RECUT = 1600**2  # pixels, past which graph cuts need too much memory
+_MOST_KEPT = 1500**2  # pixels of the crops that keep their workings, which take about 60 bytes each
 # Below these confidences a pattern bends, as in perspective, and a rigid lattice would tear it.
 _CLEAR = {"lattice": 0.85, "stripes": 0.95}
 
@@ -104,8 +105,11 @@ def fill_holes(image: Array, size: Size, settings: Values, memory: dict[bytes, M
             part = yield from reporting(_fill_piece(task), *shares, preview)
             assert part.source is not None
             own = (each[piece.own] for each in (part.image, part.source, part.step))
+            repeat = part._repeat
+            if repeat is not None and sum(each.piece.own.size for each in list(memory.values())) > _MOST_KEPT:
+                repeat = partial(_repeat_afresh, task)
             mend = memory[key] = Mend(
-                piece, next(own), next(own), next(own), part.notes, part._repeat, _choices(settings)
+                piece, next(own), next(own), next(own), part.notes, repeat, _choices(settings)
             )
         mends.append(replace(mend, piece=piece))
         result.image[piece.box][piece.own] = mend.pixels
@@ -129,8 +133,12 @@ def _task_for(whole: Result, piece: Piece, window: int) -> Task:
     # An avoided thing beside the hole is not to be continued. One all round it is the only guide that there is.
     if avoid[ndimage.binary_dilation(missing) & ~missing].mean() < 0.5:
         missing |= avoid
-    if settings["guide"] is not None:
-        settings["guide"] = settings["guide"][piece.box]
+    guide = None if settings["guide"] is None else settings["guide"][piece.box].copy()
+    settings |= {
+        "guide": guide,
+        "hole": None,
+        "avoid": None,
+    }  # a task may be kept, so nothing of the whole picture
     # On a busy texture a faint rim can't be told, so the hole's edge is never copied if there is plenty else.
     usable = piece.usable & ~missing
     further = usable & ~ndimage.maximum_filter(piece.own, 2 * WIDEST_RIM + 1)
@@ -187,6 +195,11 @@ def _fill_piece(task: Task) -> Generator[Progress, None, Result]:
     return (yield from resynthesise(crop, size, ENTROPY.resolve(crop, given), hole))
 
 
+def _repeat_afresh(task: Task, aligned: Array) -> Array:
+    """The same task gives the same fill, so its workings can be made again."""
+    return finish(_fill_piece(task)).apply(aligned)
+
+
 def _clear_lattice(crop: Array, known: Array) -> Lattice | None:
     small = shrink_to_fit(crop, _LARGEST_SURVEY)
     found = survey(small, usable=resize(known * np.uint8(255), size_of(small)) == 255).lattice
@@ -213,6 +226,8 @@ def with_source(result: Result) -> Result:
 
 def fill_alike(result: Result, aligned: Array, blends: bool = True) -> Array:
     """A copy of a picture that is aligned with the filled one, filled in the same way."""
+    if blends and aligned.dtype == result.sample.dtype and np.array_equal(aligned, result.sample):
+        return result.image.copy()
     image = aligned.copy()
     _copy_into_holes(result, image)
     for mend in result._workings:
