@@ -9,7 +9,7 @@ import texsynth as ts
 from texsynth.figures.wang import atlas
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods.wang.algorithm import stochastic_layout
-from texsynth.methods.wang.diamonds import EAST, NORTH, SOUTH, WEST, diagonal_cut
+from texsynth.methods.wang.diamonds import _LEEWAY, EAST, NORTH, SOUTH, WEST, diagonal_cut
 
 PEBBLES = gallery_pixels("pebbles")[:48, :48]
 
@@ -86,3 +86,18 @@ def test_a_cut_strays_further_from_the_diagonal_in_a_larger_tile():
         return np.ptp(cuts.sum(axis=2), axis=0).max()
 
     assert stray(64) > stray(16) >= 1
+
+
+def test_each_cut_runs_through_the_differences_of_the_two_diamonds_that_meet_there():
+    tiles = ts.synthesize(PEBBLES, 8, "wang", tile_size=20, tries=1)._workings.tiles
+    for quarter, cuts in zip(tiles.quarters, tiles.cuts, strict=True):
+        for level, upright in np.ndindex(2, 2):
+            one, other = (
+                PEBBLES[*np.moveaxis(places, 2, 0)].astype(float)
+                for places in (
+                    quarter.in_level_box + tiles.diamonds.level[level],
+                    quarter.in_upright_box + tiles.diamonds.upright[upright],
+                )
+            )
+            plain, _ = diagonal_cut(((one - other) ** 2).sum(axis=2), round(_LEEWAY * 20))
+            assert np.array_equal(cuts[level, upright], plain)
