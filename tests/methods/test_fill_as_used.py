@@ -67,6 +67,11 @@ def test_a_rim_is_found_at_its_width_and_shading_is_no_rim(width):
     assert np.array_equal(off_colour_rim(picture - 8 * rim.astype(np.uint8), HOLE), rim)
 
 
+def test_a_steady_glow_around_the_hole_is_no_rim():
+    glow = 250 - 5 * ndimage.distance_transform_cdt(~HOLE).clip(0, 40)
+    assert not off_colour_rim(glow.astype(np.uint8), HOLE).any()
+
+
 @pytest.mark.parametrize("kind", ["pixel art", "16-bit labels", "cut-out", "indexed photo"])
 def test_a_fill_makes_no_new_value_in_a_drawing(kind, random):
     labels = PEBBLES[..., 0] // 16

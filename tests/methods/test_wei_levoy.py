@@ -89,6 +89,22 @@ def test_each_place_is_in_one_small_leaf_and_its_own_neighbourhood_leads_to_it(r
         assert scan.source.flat[place] == place
 
 
+def test_the_tree_search_takes_the_best_place_of_one_leaf_which_is_not_always_the_best_of_all(random):
+    planes = random.random((1, 24, 24), np.float32)
+    scan = prepare_scan(Layer(planes, np.ones(1), l_shape(5)), (12, 12), True, np.ones((24, 24), bool))
+    tree, missed = build_tree(scan, random), 0
+    table = np.array([cells(planes[0], *divmod(place, 24), L_OF_5) for place in tree.places])
+    for _ in range(20):
+        scan.source[:] = random.integers(576, size=(12, 12))
+        distances = ((table - cells(planes.ravel()[scan.source], 6, 6, L_OF_5)) ** 2).sum(axis=1)
+        algorithm._match_in_tree(scan, tree, np.array([6 * 12 + 6]))
+        taken = list(tree.places).index(scan.source[6, 6])
+        start, end = next(span for span in tree.spans[tree.first_child == 0] if span[0] <= taken < span[1])
+        assert taken == start + distances[start:end].argmin()
+        missed += taken != distances.argmin()
+    assert missed > 2
+
+
 def test_the_tree_is_another_search_with_a_like_result():
     sample = gallery_pixels("pebbles")[:48, :48]
     exact, tree = (ts.synthesize(sample, 48, "wei-levoy", search=each).image for each in ("exact", "tree"))
