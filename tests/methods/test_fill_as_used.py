@@ -30,6 +30,15 @@ def test_a_canvas_extended_beside_a_cup_gets_no_piece_of_the_cup(method):
     assert np.array_equal(result.image[~hole], canvas[~hole])
 
 
+def test_what_is_avoided_all_round_the_hole_still_guides_the_fill():
+    picture, hole = clouds((60, 120)) // 8, np.zeros((60, 120), bool)
+    hole[26:34, 24:32] = True
+    avoid = ndimage.maximum_filter(hole, 13)
+    picture[avoid] += 150
+    picture[:, 44:] += 150
+    assert ts.fill(picture, hole, "growing", window=5, avoid=avoid).image[hole].min() > 140
+
+
 def test_a_band_that_is_all_avoided_widens_and_nothing_left_is_refused():
     picture, hole = clouds((40, 150)), np.zeros((40, 150), bool)
     hole[15:25, 10:20] = True

@@ -100,3 +100,8 @@ def test_a_tileable_mask_wraps_and_is_unchanged_at_the_centre():
     assert np.allclose(after[0], after[2], atol=1e-4) and np.allclose(after[:, 0], after[:, 2], atol=1e-4)
     assert after[1, 1] == pytest.approx(before[1, 1])
     assert wrapping(waves, (50, 60))[0].frequency == pytest.approx([4 / 50, 7 / 60])
+
+
+def test_the_seed_decides_which_part_of_the_mask_lies_at_the_outputs_centre(sample):
+    results = (ts.synthesize(sample, 8, "fourier-mask", seed=seed) for seed in range(6))
+    assert np.ptp([result._workings.of_output[0].coefficients[0].real for result in results]) > 50

@@ -133,3 +133,13 @@ def test_the_exact_cut_finds_a_narrow_valley_between_the_coarse_nodes(column, mo
     cutter = Cutter(canvas, first_gap(canvas), balance)
     cut = cutter.exact(cutter.rough((60, 0)))
     assert set(cut.window.columns[cut.mask[cut.mask.any(axis=1)].argmax(axis=1)]) == {column + 1}
+
+
+def test_an_offset_is_nudged_by_the_pixels_along_its_seam_alone():
+    """Most old pixels, on either side of the seam, would have it go the other way."""
+    canvas, _, balance = begun(clouds((150, 150), blur=2), (40, 100), 60, (31, 16), patch=140)
+    canvas.paste(Window(np.arange(40), np.arange(25, 35)), (31, 18), np.ones((40, 10), bool))
+    cutter = Cutter(canvas, first_gap(canvas), balance)
+    rough = cutter.rough((31, 17))
+    rough = rough._replace(mask=np.broadcast_to(rough.window.columns >= 30, rough.mask.shape))
+    assert cutter.exact(rough).offset == (31, 18)

@@ -153,7 +153,8 @@ def test_a_point_that_no_neighbouring_tile_holds_is_taken_from_the_samples_edge(
     assert np.array_equal(source, positions((12, 12)).clip(0, (9, 10)))
 
 
-def test_a_tile_past_a_corner_of_the_sample_is_completed_from_the_nearest_tiles():
+@pytest.mark.parametrize(("corner", "first"), [(-3, 0), (27, 24)])
+def test_a_tile_past_a_corner_of_the_sample_is_completed_from_the_nearest_tiles(corner, first):
     basis = np.diag([6, 6])
-    source, _ = Tiling(basis, basis, (30, 30), (6, 6)).trace(slice(0, 6), np.array([-3, -3]))
-    assert np.array_equal(source, positions((6, 6)))
+    source, _ = Tiling(basis, basis, (30, 30), (6, 6)).trace(slice(0, 6), np.full(2, corner))
+    assert np.array_equal(source, positions((6, 6)) + first)

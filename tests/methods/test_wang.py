@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 import texsynth as ts
 from texsynth.figures.wang import atlas
 from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.methods.wang import WANG
 from texsynth.methods.wang.algorithm import stochastic_layout
-from texsynth.methods.wang.diamonds import _LEEWAY, EAST, NORTH, SOUTH, WEST, diagonal_cut
+from texsynth.methods.wang.diamonds import _LEEWAY, EAST, NORTH, SOUTH, WEST, Cutter, diagonal_cut
 
 PEBBLES = gallery_pixels("pebbles")[:48, :48]
 
@@ -101,3 +102,9 @@ def test_each_cut_runs_through_the_differences_of_the_two_diamonds_that_meet_the
             )
             plain, _ = diagonal_cut(((one - other) ** 2).sum(axis=2), round(_LEEWAY * 20))
             assert np.array_equal(cuts[level, upright], plain)
+
+
+def test_diamonds_are_matched_along_all_four_sides_and_nowhere_else():
+    compared = Cutter(PEBBLES, (40, 40), WANG.resolve(PEBBLES, {}))._overlap
+    off_side = abs(abs(np.indices((40, 40)) - 19.5).sum(axis=0) - 20)
+    assert compared[off_side < 1].all() and not compared[off_side > _LEEWAY * 40].any()
