@@ -8,6 +8,7 @@ import texsynth as ts
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.methods.analogy import algorithm
 from texsynth.methods.analogy.features import Features
+from texsynth.methods.ashikhmin import algorithm as ashikhmin
 from texsynth.methods.shared.levels import Level
 
 PEBBLES = gallery_pixels("pebbles")[:48, :48]
@@ -117,3 +118,8 @@ def test_half_an_analogy_is_refused():
         ts.synthesize(PEBBLES, 8, "analogy", target=PEBBLES)
     with pytest.raises(ts.InputError, match="9 × 8 pixels, but the sample is 48 × 48"):
         ts.synthesize(PEBBLES, 8, "analogy", target=PEBBLES, unfiltered=PEBBLES[:8, :9])
+
+
+def test_ashikhmins_target_is_compared_only_where_the_l_is_not():
+    guide = ashikhmin._target_guide(PEBBLES, (8, 8), {"target": PEBBLES, "window": 3})
+    assert guide.sample.cell_weights.tolist() == [[0, 0, 0], [0, 1, 1], [1, 1, 1]]

@@ -4,7 +4,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 import texsynth as ts
 from tests.block_references import clouds
-from texsynth.methods.fourier_mask.waves import Wave, draw_mask, fractional_dft, wrapping
+from texsynth.methods.fourier_mask.waves import Wave, dominant_waves, draw_mask, fractional_dft, wrapping
 
 PLANTED = [((0.0, 7.2), 50, 0.4), ((5.35, -3.6), 25, 2.0)]  # cycles in 64 pixels, amplitude, phase
 
@@ -105,3 +105,9 @@ def test_a_tileable_mask_wraps_and_is_unchanged_at_the_centre():
 def test_the_seed_decides_which_part_of_the_mask_lies_at_the_outputs_centre(sample):
     results = (ts.synthesize(sample, 8, "fourier-mask", seed=seed) for seed in range(6))
     assert np.ptp([result._workings.of_output[0].coefficients[0].real for result in results]) > 50
+
+
+def test_a_wave_too_faint_to_see_is_no_part_of_the_mask():
+    faint = 2e-3 * np.cos(2 * np.pi * 8 * np.indices((1, 64, 64))[2] / 64)
+    usable = np.ones((64, 64), bool)
+    assert [len(list(dominant_waves(scale * faint + 100, usable, 0.5, 9))) for scale in (1, 1000)] == [0, 1]

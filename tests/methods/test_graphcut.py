@@ -247,3 +247,13 @@ def test_one_perfect_fit_in_a_large_sample_is_not_used_over_and_over():
         return (image[:, 200:] == image[:, :-200]).mean()
 
     assert share_repeated(0) > 0.8 and share_repeated(2) < 0.4
+
+
+@pytest.mark.parametrize(("price", "is_taken"), [(0.5, False), (2, True)])
+def test_a_price_on_the_old_pixel_makes_the_cut_take_the_new_one_if_it_outweighs_the_seams(price, is_taken):
+    source = Source(clouds((20, 20), blur=1), np.ones((20, 20), bool), 1, by_gradient=False)
+    old, new = (source.position(*np.indices((3, 3)) + corner) for corner in (2, 11))
+    constraints = np.pad(np.int8([[FREE]]), 1, constant_values=OLD)
+    prices = np.zeros(22 * 22, np.float32)
+    prices[old[1, 1]] = price * plain_seam_cost(source, np.where(constraints == FREE, new, old))
+    assert cut(source.fine, old, new, constraints, prices)[1, 1] == is_taken

@@ -155,3 +155,10 @@ def test_the_defaults_are_the_papers():
 
 def test_every_seed_gives_a_texture_of_its_own():
     assert len({ts.grow(PEBBLES, 7, 3, seed=seed).step.tobytes() for seed in range(8)}) == 8
+
+
+def test_the_seed_comes_from_the_part_that_is_not_avoided():
+    avoid = np.ones((14, 17), bool)
+    avoid[4:, 6:] = False
+    result = ts.synthesize(PEBBLES, (10, 11), "growing", window=3, start="sample", avoid=avoid)
+    assert np.array_equal(result.image, PEBBLES[4:, 6:])

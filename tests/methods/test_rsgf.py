@@ -308,8 +308,9 @@ def test_a_gap_may_stray_in_from_a_lattice_point_outside_the_sample():
     check_gaps(result, basis, 4, 2, tolerance=5)
 
 
-def test_border_and_blend_are_no_wider_than_a_tileable_outputs_smaller_blocks():
-    result = ts.rsgf(CLOUDS, 26, "none", 12, 10, 9, tileable=True)
+@pytest.mark.parametrize("size", [26, (26, 28), (28, 26)])
+def test_border_and_blend_are_no_wider_than_a_tileable_outputs_smaller_blocks(size):
+    result = ts.rsgf(CLOUDS, size, "none", 12, 10, 9, tileable=True)
     check_gaps(result, None, 6, 3)
     assert abs(result.image - blended(Blocks(result), CLOUDS.astype(float), 6)).max() <= 0.501
 
