@@ -70,6 +70,10 @@ def test_holes_are_filled_from_known_pixels_whatever_they_held(method, boxes, ra
     assert np.array_equal(result.image[~hole], PEBBLES[~hole])
     assert np.array_equal(result.step > 0, hole) and not hole[*result.source[hole].T].any()
     assert np.array_equal(result.apply(spoilt), result.image)
+    # The picture itself is answered from the result, so only another one shows that the fill can be repeated.
+    other = spoilt.copy()
+    other[result.step > 0] ^= 1
+    assert np.array_equal(result.apply(other), result.image)
 
 
 @every_method

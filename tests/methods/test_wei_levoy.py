@@ -64,8 +64,9 @@ def test_of_several_noises_it_keeps_the_one_that_keeps_the_colours(count, shades
     monkeypatch.setattr(
         algorithm, "white_noise", lambda level, *_: np.full(level.size, next(starts), np.int32)
     )
-    coarse = ts.synthesize(sample, 16, "wei-levoy", window=5, levels=2, starts=count)._workings[0]
-    assert (coarse % 32 < 22).all() and next(starts, None) is None
+    result = ts.synthesize(sample, 16, "wei-levoy", window=5, levels=2, starts=count)
+    assert abs(result.image.mean() - shades[0]) < 64
+    assert (result._workings[0] % 32 < 22).all() and next(starts, None) is None
 
 
 def test_the_pixels_matched_again_are_those_whose_window_wraps_and_one_more():

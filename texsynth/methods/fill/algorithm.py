@@ -134,11 +134,8 @@ def _task_for(whole: Result, piece: Piece, window: int) -> Task:
     if avoid[ndimage.binary_dilation(missing) & ~missing].mean() < 0.5:
         missing |= avoid
     guide = None if settings["guide"] is None else settings["guide"][piece.box].copy()
-    settings |= {
-        "guide": guide,
-        "hole": None,
-        "avoid": None,
-    }  # a task may be kept, so nothing of the whole picture
+    # A task may be kept, so it holds no array of the whole picture's size.
+    settings |= {"guide": guide, "hole": None, "avoid": None}
     # On a busy texture a faint rim can't be told, so the hole's edge is never copied if there is plenty else.
     usable = piece.usable & ~missing
     further = usable & ~ndimage.maximum_filter(piece.own, 2 * WIDEST_RIM + 1)
