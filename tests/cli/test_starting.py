@@ -42,11 +42,11 @@ def test_the_package_lists_its_names_before_they_are_used():
 def test_a_plain_texture_is_made_without_scipy_or_the_compiler(texsynth):
     """Write `import scipy`, and then `scipy.ndimage.label`: that loads scipy.ndimage only when it is used."""
     commands, said = [], ""
-    for name in ("grass", "gravel"):
+    for name in ("grass", "gravel", "brick"):
         ts.save_image(f"{name}.png", getattr(data, name)()[:128, :128])
         commands.append(f"run auto {name}.png --size 136x136 -o out.png")
         said += texsynth(commands[-1])  # which leaves its kernels on disk
-    assert "large shapes are laid out" in said and "cut to fit" in said
+    assert "large shapes are laid out" in said and "cut to fit" in said and "stripes" in said
     parts_of_scipy = {
         f"scipy.{name}" for name in ("fft", "linalg", "ndimage", "sparse", "spatial", "special")
     }

@@ -9,8 +9,6 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from tqdm import tqdm
-
 from texsynth.core.errors import InputError, shown
 from texsynth.core.images import Array, check_sample
 from texsynth.core.method import Configurable, Method
@@ -205,11 +203,17 @@ class Library:
         path = self.paths[origin.digest]
         picture = decode(read_file(path), str(path))
         for note in picture.notes:
-            tqdm.write(f"{path}: {note}", sys.stderr)
+            _say_above_any_bar(f"{path}: {note}")
         return picture
 
     def cut(self, origin: SampleRef) -> Array:
         return checked_sample(origin.cut(self.picture(origin)))
+
+
+def _say_above_any_bar(words: str) -> None:
+    from tqdm import tqdm  # slow to import, and seldom needed
+
+    tqdm.write(words, sys.stderr)
 
 
 def checked_sample(sample: Array) -> Array:

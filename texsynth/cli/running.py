@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-from tqdm import tqdm
 
 from texsynth.cli.arguments import (
     DEFAULT_SIZE,
@@ -207,6 +206,10 @@ def _new_name(request: Request, companions: Sequence[Companion]) -> Path:
 
 
 def with_progress(run: Run, title: str) -> Result:
+    if not sys.stderr.isatty():
+        return finish(run)
+    from tqdm import tqdm  # slow to import, and only a person at a terminal sees it
+
     layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
-    with tqdm(desc=title, total=1.0, bar_format=layout, leave=False, disable=None) as bar:
+    with tqdm(desc=title, total=1.0, bar_format=layout, leave=False) as bar:
         return finish(run, lambda progress: bar.update(max(0.0, min(progress.fraction, 0.999) - bar.n)))

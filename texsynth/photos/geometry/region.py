@@ -1,9 +1,9 @@
 """Which points of a tracked pattern's plane really show the pattern."""
 
 import numpy as np
-import scipy
 
 from texsynth.core.images import Array
+from texsynth.photos.geometry.nodes import numbered_parts, widened, with_holes_filled
 from texsynth.photos.geometry.tracking import AMPLE_NODES, Pattern
 
 _EDGE = 0.012  # of the photograph's side is left out, since borders and the softest focus lie there
@@ -17,9 +17,7 @@ def is_usable(plane: Array, pattern: Pattern, points: Array) -> Array:
 def in_region(pattern: Pattern, points: Array) -> Array:
     """The pattern goes on to the photograph's edge, but stops short of anything else."""
     trusted, foreign = np.pad(pattern.trusted, 2), np.pad(foreign_nodes(pattern), 2)
-    inside = at_nodes(
-        scipy.ndimage.binary_fill_holes(scipy.ndimage.maximum_filter(trusted, 5)), pattern, points, 2
-    )
+    inside = at_nodes(with_holes_filled(widened(trusted, 2)), pattern, points, 2)
     # A block that is half pattern still passes, so the true edge lies a quarter block before a foreign one.
     margin = 0.25 if pattern.trusted.sum() > AMPLE_NODES else 0.1
     for step in ((0, 0), (margin, 0), (-margin, 0), (0, margin), (0, -margin)):
@@ -29,8 +27,8 @@ def in_region(pattern: Pattern, points: Array) -> Array:
 
 def foreign_nodes(pattern: Pattern) -> Array:
     """The blocks that show something else. A few together are only a flaw, or a shadow."""
-    beside = pattern.is_foreign & ~scipy.ndimage.binary_fill_holes(pattern.trusted & ~pattern.is_foreign)
-    parts, _ = scipy.ndimage.label(beside, np.ones((3, 3)))
+    beside = pattern.is_foreign & ~with_holes_filled(pattern.trusted & ~pattern.is_foreign)
+    parts = numbered_parts(beside, by_corners=True)
     return beside & (np.bincount(parts.ravel())[parts] > min(6, 0.03 * pattern.trusted.sum()))
 
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import cv2
 import numpy as np
-import scipy
 
 from texsynth.core.images import Array
 from texsynth.photos.geometry.warp import Warp
@@ -51,8 +50,8 @@ def register(plane: Array, warp: Warp, blocks: Blocks, first_node: Array, truste
 
     # A feature counts by how much of it repeats. Circular correlation is exact here, since the cell is periodic.
     strengths = (mean_cell**2).mean(axis=(1, 2))
-    spectrum = (scipy.fft.rfft2(folded) * scipy.fft.rfft2(mean_cell).conj()).sum(axis=2)
-    correlations = scipy.fft.irfft2(spectrum, blocks.samples) / (
+    spectrum = (np.fft.rfft2(folded) * np.fft.rfft2(mean_cell).conj()).sum(axis=2)
+    correlations = np.fft.irfft2(spectrum, blocks.samples) / (
         mean_cell[0].size * np.sqrt(strengths).sum() + 1e-9
     )
     shifts, errors, likeness = _peaks(correlations, blocks)
@@ -114,7 +113,7 @@ def _block_means(planes: Array, blocks: Blocks) -> Array:
 def _peaks(correlations: Array, blocks: Blocks) -> tuple[Array, Array, Array]:
     """Each node's best shift and its error, in cells, and the correlation there."""
     samples = np.array(blocks.samples)
-    down, across = (scipy.fft.fftfreq(count) for count in samples)
+    down, across = (np.fft.fftfreq(count) for count in samples)
     distances = np.hypot(down[:, None], across)
     allowed = np.maximum(abs(down[:, None]), abs(across)) <= _FARTHEST_SHIFT
     # A slight preference for small shifts settles ties, as along a course of bricks.

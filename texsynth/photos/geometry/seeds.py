@@ -37,7 +37,8 @@ class Seed:
 
 def find_seeds(plane: Array) -> Iterator[list[Seed]]:
     """The seeds for each size of window in turn, clearest first. `plane` is float32, from 0 to 1."""
-    for share, count in _WINDOWS:
+    # A picture that the detector sees at full size is a sample, and its parts are too small to be worth a search.
+    for share, count in _WINDOWS if min(plane.shape) > _SURVEY_SIDE else _WINDOWS[:1]:
         side = share * min(plane.shape)
         if side < 48:
             return

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
-import scipy
 
 from texsynth.analysis.lattice.basis import cross
 from texsynth.core.images import Array
+from texsynth.photos.geometry.nodes import largest_solid_part, widened, with_neighbours
 from texsynth.photos.geometry.registration import Blocks, Measurement, register
 from texsynth.photos.geometry.seeds import Seed
 from texsynth.photos.geometry.warp import Warp, fit_to_lines, fit_warp, project
@@ -64,11 +64,11 @@ def track(plane: Array, seed: Seed) -> Pattern | None:
     for number in range(_MOST_ROUNDS):
         trusted, first_node = _with_margin(trusted, first_node, max(reach, 1))
         measured = register(plane, warp, blocks, first_node, trusted)
-        within_reach = scipy.ndimage.maximum_filter(trusted, 2 * reach + 1)
+        within_reach = widened(trusted, reach)
         points = (np.moveaxis(np.indices(trusted.shape), 0, 2) + first_node) / 2
         is_alike = _looks_alike(measured, trusted)
         accepted = within_reach & is_alike & _is_resolved(warp, blocks, points, trusted)
-        accepted = _largest_part(accepted)
+        accepted = largest_solid_part(accepted)  # the rest may match by chance
         if accepted.sum() < 6:
             return None
         is_new, gain = accepted & ~trusted, int(accepted.sum()) - int(trusted.sum())
@@ -93,9 +93,7 @@ def track(plane: Array, seed: Seed) -> Pattern | None:
     is_foreign = measured.is_inside & within_reach & ~is_alike
     if trusted.sum() > AMPLE_NODES:
         # Beside something foreign, a block that only just passes holds some of it.
-        is_foreign |= (
-            scipy.ndimage.binary_dilation(is_foreign) & trusted & (measured.likeness < 0.85 * likeness)
-        )
+        is_foreign |= with_neighbours(is_foreign) & trusted & (measured.likeness < 0.85 * likeness)
     return Pattern(warp, blocks, first_node, trusted, is_foreign, likeness, seed.has_courses)
 
 
@@ -128,8 +126,10 @@ def _blurred_for(plane: Array, warp: Warp, blocks: Blocks) -> Array:
 
 def _with_margin(trusted: Array, first_node: Array, margin: int) -> tuple[Array, Array]:
     """The map cut down to the trusted nodes, with a margin around them."""
-    (box,) = scipy.ndimage.find_objects(trusted.astype(np.uint8))
-    return np.pad(trusted[box], margin), first_node + [each.start for each in box] - margin
+    left, top, width, height = cv2.boundingRect(trusted.astype(np.uint8))
+    return np.pad(trusted[top : top + height, left : left + width], margin), first_node + np.subtract(
+        (top, left), margin
+    )
 
 
 def _looks_alike(measured: Measurement, trusted: Array) -> Array:
@@ -143,10 +143,3 @@ def _is_resolved(warp: Warp, blocks: Blocks, points: Array, trusted: Array) -> A
     cell_areas = block_areas(warp, points) / np.prod(blocks.cells)
     least = max(_SMALLEST_CELL**2, cell_areas[trusted].max() / _MOST_SHRINKAGE**2)
     return (cell_areas > least) & (abs(points).max(axis=-1) <= _FARTHEST_NODE / 2)
-
-
-def _largest_part(mask: Array) -> Array:
-    """Without stray nodes and thin spurs, which can match by chance."""
-    solid = scipy.ndimage.binary_opening(mask, np.ones((2, 2), bool))
-    parts, count = scipy.ndimage.label(solid)
-    return parts == 1 + np.bincount(parts.ravel())[1:].argmax() if count else solid

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from texsynth.core.images import Array
 
@@ -94,7 +93,8 @@ def fit_to_lines(along: Array, bent: Warp, points: Array, places: Array, errors:
     turn = np.array([(along[1], -along[0]), along]) / np.hypot(*along)  # to across the lines, and along them
     wandering = (bent.bend_at(points) @ turn[1]).std()
     errors = np.hypot(np.sqrt(errors**2 @ turn.T**2), (0, 10 * wandering))
-    homography = _fit_homography(points @ turn.T, places, errors) @ scipy.linalg.block_diag(turn, 1)
+    homography = _fit_homography(points @ turn.T, places, errors)
+    homography[:, :2] = homography[:, :2] @ turn
     strays = (project(np.linalg.inv(homography), places) - points) @ turn[0]
     moved = points + np.outer(_likeliest_bend(points, strays, errors[:, 0]).at(points), turn[0])
     misses = project(homography, moved) - project(homography, points)
@@ -102,14 +102,35 @@ def fit_to_lines(along: Array, bent: Warp, points: Array, places: Array, errors:
 
 
 def _likeliest_bend(points: Array, strays: Array, errors: Array) -> Bend:
-    def fit(some: Array, smoothness: Smoothness) -> tuple[float, Bend]:
-        return _fit_bend(points[some], strays[some], errors[some], smoothness)
-
+    """Gaussian process regression, with the smoothness under which the strays are likeliest."""
     # Blocks that overlap share their errors, which would pass for a bend. Those at whole numbers don't overlap.
     apart = _some(np.flatnonzero((points % 1 == 0).all(axis=1)), _MOST_POINTS // 4)
     kept = _some(np.arange(len(points)), _MOST_POINTS)
     judged = apart if len(apart) >= 12 else kept
-    return fit(kept, max(_SMOOTHNESSES, key=lambda each: fit(judged, each)[0]))[1]
+    covariances = _covariances(points[judged], errors[judged], _SMOOTHNESSES)
+    smoothness = _SMOOTHNESSES[_log_likelihoods(covariances, strays[judged]).argmax()]
+    if smoothness.height == 0:
+        return Bend(points[:0], strays[:0], smoothness)
+    weights = np.linalg.solve(_covariances(points[kept], errors[kept], [smoothness])[0], strays[kept])
+    return Bend(points[kept], weights * smoothness.height**2, smoothness)
+
+
+def _covariances(points: Array, errors: Array, smoothnesses: list[Smoothness]) -> Array:
+    """Between the strays at every two points, under each smoothness."""
+    squared_gaps = sum((points[:, None, axis] - points[:, axis]) ** 2 for axis in (0, 1))
+    lengths = {each.length for each in smoothnesses}
+    bumps = {length: np.exp(-0.5 * np.minimum(squared_gaps / length**2, 60)) for length in lengths}
+    return np.array(
+        [each.height**2 * bumps[each.length] + np.diag(errors**2 + each.jitter**2) for each in smoothnesses]
+    )
+
+
+def _log_likelihoods(covariances: Array, strays: Array) -> Array:
+    """With the strays as a last row of each matrix, the last row of its Cholesky factor is the strays, whitened."""
+    bordered = np.full(np.add(covariances.shape, (0, 1, 1)), 1e30)  # the corner only has to be large enough
+    bordered[:, :-1, :-1], bordered[:, -1, :-1] = covariances, strays
+    factors = np.linalg.cholesky(bordered)[..., :-1]
+    return -0.5 * (factors[:, -1] ** 2).sum(axis=1) - np.log(factors.diagonal(0, 1, 2)).sum(axis=1)
 
 
 def _fit_homography(points: Array, places: Array, errors: Array) -> Array:
@@ -136,18 +157,3 @@ def _least_squares_homography(origins: Array, targets: Array, errors: Array) -> 
     return (
         np.array([[1, 0, middle[0]], [0, 1, middle[1]], [0, 0, 1]]) @ np.r_[terms, 1].reshape(3, 3) @ centring
     )
-
-
-def _fit_bend(points: Array, strays: Array, errors: Array, smoothness: Smoothness) -> tuple[float, Bend]:
-    """Gaussian process regression. Returns the log likelihood of the strays too."""
-    errors = np.hypot(errors, smoothness.jitter)
-    if smoothness.height == 0:
-        return -0.5 * ((strays / errors) ** 2).sum() - np.log(errors).sum(), Bend(
-            points[:0], strays[:0], smoothness
-        )
-    squared_gaps = sum((points[:, None, axis] - points[:, axis]) ** 2 for axis in (0, 1))
-    covariance = smoothness.height**2 * np.exp(-0.5 * np.minimum(squared_gaps / smoothness.length**2, 60))
-    factor = scipy.linalg.cho_factor(covariance + np.diag(errors**2), lower=True, check_finite=False)
-    weights = scipy.linalg.cho_solve(factor, strays, check_finite=False)
-    likelihood = -0.5 * strays @ weights - np.log(np.diag(factor[0])).sum()
-    return likelihood, Bend(points, weights * smoothness.height**2, smoothness)
