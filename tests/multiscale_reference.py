@@ -226,9 +226,9 @@ def optimise(finest, count, size, seed, variety=0.0, wraps=False, basis=None):
     for scale in scales:
         coarse, level = level, Level(scale, size, 2, wraps, basis)
         level.inherit(coarse)
-        rounds, probes, reuse = (2, 0, 2 * variety) if scale is finest else (5, 1, 2 * variety)
+        rounds, probes, reuse = (2, 0, 2 * variety) if scale is finest else (4 + is_fill, 1, 2 * variety)
         if scale is scales[0]:
-            rounds, probes, reuse = 14, 4, variety
+            rounds, probes, reuse = 14 if is_fill else 10, 4, variety
         usual_error = 0.1 * scale.spread
         for number in range(rounds):
             level.show(level.vote(scale.values, 1), 1, 0.3)

@@ -46,7 +46,7 @@ def test_of_several_tries_the_cheapest_for_what_it_covers_is_pasted(costs, cover
     window, mask = Window(np.arange(8), np.arange(8, 16)), np.ones((8, 8), bool)
     method.offsets = lambda _: [(0, 0), (1, 0), (2, 0)]
     method.cutter.rough = lambda region, _, old, offset, data_cost: Cut(window, offset, mask)
-    method._cost_and_cover = lambda rough, _: (costs[rough.offset[0]], covered[rough.offset[0]])
+    method._cost_and_cover = lambda rough, *_: (costs[rough.offset[0]], covered[rough.offset[0]])
     method.lay_patch(method.regions.first_gap())
     assert [piece.offset[0] for piece in canvas.pieces[1:]] == ([] if chosen is None else [chosen])
 

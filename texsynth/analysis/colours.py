@@ -23,9 +23,10 @@ def is_indexed_photograph(image: Array, usable: Array | None = None) -> bool:
     if image.ndim == 2 or image.dtype != np.uint8 or has_alpha(image):
         return False
     pixels, neighbours = _pairs_of_neighbours(image, usable)
-    if not 2 * _PLAINLY_FEW < len(np.unique(_keys(pixels))) <= _INDEXED:
+    if not 2 * _PLAINLY_FEW < len(np.unique(_keys(pixels), return_counts=True)[1]) <= _INDEXED:
         return False
-    near, far = (abs(pixels.astype(int) - other).sum(axis=1) for other in (neighbours, pixels[::-1]))
+    planes = pixels.T.astype(np.int16, order="C")
+    near, far = (abs(planes - other).sum(axis=0) for other in (neighbours.T.copy(), planes[:, ::-1]))
     return bool((near == 0).mean() < _FLAT and near.mean() < 0.7 * far.mean())
 
 
@@ -52,12 +53,13 @@ def has_few_colours(image: Array, usable: Array | None = None) -> bool:
     or have gaps between them, as a palette has.
     """
     pixels, neighbours = _pairs_of_neighbours(image, usable)
-    _, first, colour_of, counts = np.unique(_keys(pixels), True, True, True)
+    counts = np.unique(keys := _keys(pixels), return_counts=True)[1]
     if len(counts) <= _PLAINLY_FEW:
         return True
     if (counts == 1).sum() > _MOST_SEEN_ONCE * len(pixels):
         return False
-    is_flat = (pixels == neighbours).all(axis=1)
+    _, first, colour_of = np.unique(keys, return_index=True, return_inverse=True)
+    is_flat = keys == _keys(neighbours)
     # A mean over the colours, so that a photograph's plain background counts only once.
     if (np.bincount(colour_of, is_flat) / counts).mean() > _FLAT:
         return True
@@ -138,4 +140,7 @@ def _as_seen(pixels: Array) -> Array:
 
 def _keys(pixels: Array) -> Array:
     """One number for each colour."""
-    return pixels.astype(np.uint64) @ 2 ** (16 * np.arange(pixels.shape[1], dtype=np.uint64))
+    keys = np.zeros(len(pixels), np.uint64)
+    for at, channel in enumerate(pixels.T):
+        keys |= channel.astype(np.uint64) << np.uint64(16 * at)
+    return keys

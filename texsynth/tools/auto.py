@@ -85,7 +85,7 @@ def _without_a_pattern(sample: Array, traits: _Traits) -> Pick:
     if traits.is_large or (traits.can_cut and (is_drawing or _has_rare_things(sample))):
         return Pick(GRAPHCUT, settings, cut)
     if traits.can_cut and _has_large_things(sample):
-        return Pick(GRAPHCUT, {**settings, "tries": 3}, cut)
+        return Pick(GRAPHCUT, {**settings, "tries": 2}, cut)
     return Pick(MULTISCALE, settings, f"{seen} its large shapes are laid out first, and then its detail.")
 
 

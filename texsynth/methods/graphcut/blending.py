@@ -1,5 +1,6 @@
 """Beyond the paper: hiding what is left of the seams, by spreading each step in colour over the pixels around it."""
 
+import cv2
 import numpy as np
 import scipy
 
@@ -64,10 +65,14 @@ def _held_at_the_rim(correction: Array, depth: Array, nearest: Array) -> Array:
 def _solve(divergence: Array, wraps: Wraps) -> Array:
     """(1 / fade² − ∇²) x = divergence. Fourier's waves make that a division.
 
-    They wrap, so an edge that doesn't is mirrored, as far out as any correction reaches.
+    They wrap, so an edge that doesn't is mirrored, as far as any correction reaches and on to a quick size.
     """
     top, left = (0 if each else 10 * _FADE for each in wraps)
-    padded = np.pad(divergence, ((top, top), (left, left)), "symmetric")
+    below, right = (
+        margin and cv2.getOptimalDFTSize(side + 2 * margin) - side - margin
+        for side, margin in zip(divergence.shape, (top, left), strict=True)
+    )
+    padded = np.pad(divergence, ((top, below), (left, right)), "symmetric")
     frequencies = np.fft.fftfreq(len(padded)), np.fft.rfftfreq(padded.shape[1])
     down, across = (2 - 2 * np.cos(2 * np.pi * each, dtype=np.float32) for each in frequencies)
     spectrum = np.fft.rfft2(padded, norm="ortho") / (down[:, None] + across + _FADE**-2)

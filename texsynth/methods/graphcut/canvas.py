@@ -48,7 +48,7 @@ class Source:
         self.colours = (colours - seen.mean(axis=0)) / max(float(seen.var(axis=0).sum()) ** 0.5, 1.0)
 
     def position(self, rows: Array, columns: Array) -> Array:
-        return ((rows + self.spacing) * self.stride + columns + self.spacing).astype(np.int32)
+        return np.add((rows + self.spacing) * self.stride + self.spacing, columns, dtype=np.int32)
 
     def under(self, window: Window, offset: Position) -> Array:
         """The positions that a patch at this offset would bring."""

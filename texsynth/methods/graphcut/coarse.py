@@ -21,7 +21,7 @@ _COMPARED_PIXELS = 400  # along a seam, to choose between neighbouring offsets
 
 
 def coarse_spacing(side: int) -> int:
-    return 1 if side <= _UNSHRUNK_SIDE else round(side**0.5 / 3.3)
+    return 1 if side <= _UNSHRUNK_SIDE else round(side**0.5 / 3.2)
 
 
 class Cut(NamedTuple):

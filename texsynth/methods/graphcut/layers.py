@@ -5,7 +5,7 @@ Coarse grid     Patches are placed and cut on fewer nodes, and then exactly in a
 Several tries   A few offsets are cut, and the cheapest is kept.
 Variety         Parts, colours and joins that are overused cost more (variety.py).
 Lattice         Offsets stay aligned with a repeating pattern (lattice.py).
-    Blending        What is left of each seam is evened out (blending.py).
+Blending        What is left of each seam is evened out (blending.py).
 """
 
 from collections.abc import Iterator
@@ -49,7 +49,8 @@ class LayeredGraphCuts(GraphCuts):
         window, data_cost = region.window(self.level.spacing), self.balance.data_cost()
         old = self.canvas.under(window)
         tries = (self.cutter.rough(region, window, old, each, data_cost) for each in self.offsets(region))
-        scored = ((*self._cost_and_cover(each, old), each) for each in tries)
+        seams = seam_costs(self.level, old).sum()
+        scored = ((*self._cost_and_cover(each, old, seams), each) for each in tries)
         cost, covered, best = min(scored, key=lambda each: each[0] / max(each[1], 1))
         # Over old pixels alone, a patch is pasted only if its seams cost less than those that it removes.
         if covered or cost < 0:
@@ -88,12 +89,12 @@ class LayeredGraphCuts(GraphCuts):
         blend = partial(blend_seams, *layout)
         return replace(copied, image=blend(source.pixels), _repeat=blend)
 
-    def _cost_and_cover(self, rough: Cut, old: Array) -> tuple[float, int]:
+    def _cost_and_cover(self, rough: Cut, old: Array, old_seams: float) -> tuple[float, int]:
         """What a cut adds to the seams and the balance, and how many empty nodes it fills."""
         new, is_new = self.canvas.source.under(rough.window, rough.offset), rough.is_new
-        before, after = (seam_costs(self.level, each).sum() for each in (old, np.where(is_new, new, old)))
-        cost = float(after - before) + self.balance.cost_of(old[is_new], new[is_new], self.level.spacing)
-        return cost, int((old[is_new] == EMPTY).sum())
+        cost, gone = float(seam_costs(self.level, np.where(is_new, new, old)).sum() - old_seams), old[is_new]
+        cost += self.balance.cost_of(gone, new[is_new], self.level.spacing)
+        return cost, int(np.count_nonzero(gone == EMPTY))
 
 
 def with_layers(canvas: Canvas, settings: Values, lattice: Lattice | None) -> LayeredGraphCuts:

@@ -143,7 +143,7 @@ class Matcher:
         """
         old, (height, width) = self._canvas.under(window), self._usable.shape
         known = (old != EMPTY).astype(np.float32)
-        colours = self._level.colours[old] * known[..., None]
+        colours = self._level.colours.take(old, axis=0).transpose(2, 0, 1).copy() * known
         # Room for the window to hang over the sample's edge, on the side where it goes furthest.
         room = np.add(self._usable.shape, np.maximum(anchor, np.subtract(old.shape, anchor)))
         shape = tuple(cv2.getOptimalDFTSize(-(-int(side) // 8) * 8) for side in np.maximum(room, old.shape))
@@ -152,8 +152,8 @@ class Matcher:
                 self._spectra.clear()
             self._spectra[shape] = [_transform(plane, shape) for plane in self._planes]
         sample, mask = self._spectra[shape], _transform(known, shape)
-        output = [_transform(-2 * plane, shape) for plane in np.moveaxis(colours, 2, 0)]
-        output += [mask, _transform((colours**2).sum(axis=2), shape)]
+        output = [_transform(-2 * plane, shape) for plane in colours]
+        output += [mask, _transform((colours**2).sum(axis=0), shape)]
         summed = sum(cv2.mulSpectrums(a, b, 0, conjB=True) for a, b in zip(sample, output, strict=True))
         squares, areas = (
             np.roll(cv2.idft(each, flags=cv2.DFT_SCALE | cv2.DFT_REAL_OUTPUT), anchor, (0, 1))

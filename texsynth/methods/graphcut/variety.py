@@ -40,7 +40,8 @@ class Histogram:
 
     def excess(self, counts: Array) -> Array:
         """How far each kind is over its share, or under it, past the tolerance."""
-        excess = counts / (self.shares * counts.sum()) - 1 if counts.any() else counts
+        total = counts.sum()
+        excess = counts / (self.shares * total) - 1 if total else counts
         return excess - np.minimum(np.maximum(excess, -self._tolerance), self._tolerance)
 
     def cost(self, counts: Array) -> float:
@@ -126,9 +127,9 @@ def _typical_colours(values: Array) -> tuple[Array, Array]:
     Also whether each is a thing of its own, and no mere shade of the rest.
     """
     values = values[np.random.default_rng(0).permutation(len(values))[:4096]]
-    centres, distances = [values[0]], np.full(len(values), np.inf)
+    centres, distances, planes = [values[0]], np.full(len(values), np.inf), values.T.copy()
     while len(centres) <= _MOST_COLOURS:
-        distances = np.minimum(distances, ((values - centres[-1]) ** 2).sum(axis=1))
+        distances = np.minimum(distances, ((planes - centres[-1][:, None]) ** 2).sum(axis=0))
         if distances.max() < 1e-9:
             return np.array(centres), np.ones(len(centres), bool)
         centres.append(values[distances.argmax()])

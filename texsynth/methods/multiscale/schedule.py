@@ -34,16 +34,17 @@ def first_layout(coarsest: Scale, settings: Values, lattice: Lattice | None) -> 
 
 def plan_stages(pyramid: list[Scale], size: Size, settings: Values) -> list[Stage]:
     """The coarsest scale settles the layout, so it gets most iterations and tries. The finest only sharpens."""
-    # A fill answers to its surroundings, and needn't use all of them.
-    variety, incoherence = (settings["variety"], 0.1) if pyramid[0].missing is None else (0.0, 0.03)
+    # A fill answers to its surroundings. It needn't use all of them, and they take longer to reach its middle.
+    is_fill = pyramid[0].missing is not None
+    variety, incoherence = (0.0, 0.03) if is_fill else (settings["variety"], 0.1)
     stages = []
     for scale in pyramid:
         spacing = 4 if size[0] * size[1] * scale.area > _LARGE_LEVEL else 2
         if scale is pyramid[0]:
-            iterations, tries, reuse = 14, 4, variety
+            iterations, tries, reuse = 14 if is_fill else 10, 4, variety
         elif scale is pyramid[-1]:
             iterations, tries, reuse = 2, 0, 2 * variety
         else:
-            iterations, tries, reuse = 5, 1, 2 * variety
+            iterations, tries, reuse = 5 if is_fill else 4, 1, 2 * variety
         stages.append(Stage(scale, spacing, iterations, tries, reuse, incoherence))
     return stages
