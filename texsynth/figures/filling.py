@@ -5,31 +5,22 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from texsynth.core.images import Array, describe_size, shrink_to_fit, size_of, stretch, to_rgb
+from texsynth.core.images import Array, describe_size, size_of, stretch, to_rgb
 from texsynth.core.limits import APP_SHOWN_SIDE
 from texsynth.core.result import Result
 from texsynth.figures.panels import Figure, Panel
-from texsynth.figures.results import only_placed, replay_of, thinned
+from texsynth.figures.results import for_the_screen, only_placed, replay_of, thinned
 from texsynth.tools.fill.holes import cut_box, pieces_of
 
 HOLE_COLOUR, BAND_COLOUR = (255, 162, 0), (86, 200, 255)
 AVOID_COLOUR = (214, 64, 190)
 
 
-def _for_the_screen(image: Array, longest: int = APP_SHOWN_SIDE) -> Array:
-    """Of a large photograph, only 3 × 3 pixels are averaged for each that is shown."""
-    scale = longest / max(size_of(image))
-    if 3 * scale < 1:
-        rows, columns = (3 * max(1, round(side * scale)) for side in size_of(image))
-        image = cv2.resize(image, (columns, rows), interpolation=cv2.INTER_NEAREST)
-    return shrink_to_fit(image, longest)
-
-
 def marked_picture(
     image: Array, hole: Array, band: int | None, avoid: Array | None = None, wraps: bool = False
 ) -> Array:
     """The hole tinted, what is avoided hatched, and the band that it's filled from outlined."""
-    shown, reach = to_rgb(_for_the_screen(image), 200), hole.copy()
+    shown, reach = to_rgb(for_the_screen(image), 200), hole.copy()
     shown = stretch(shown, tuple(np.multiply(size_of(shown), max(1, 512 // max(shown.shape[:2])))))
     for piece in pieces_of(hole, band, avoid, wraps):
         piece.paste(reach, True, piece.usable)
@@ -48,7 +39,7 @@ def after(image: Array, result: Result | None) -> Figure:
     shown, replay = None, None
     if result is not None:
         is_finished = thinned(result.step).min() >= 0
-        shown = _for_the_screen(result.image, APP_SHOWN_SIDE if is_finished else APP_SHOWN_SIDE // 2)
+        shown = for_the_screen(result.image, APP_SHOWN_SIDE if is_finished else APP_SHOWN_SIDE // 2)
         step = stretch(result.step, size_of(shown))
         shown, replay = only_placed(shown, step), replay_of(replace(result, step=step))
     panel = Panel("After", shown, describe_size(image.shape), size_of(image), role="output")
@@ -64,7 +55,7 @@ def close_ups(result: Result) -> list[tuple[str, Array]]:
         _spanning([box[axis] for box in boxes], side) for axis, side in enumerate(size_of(result.image))
     )
     pictures = {"Before": result.sample, "After": result.image}
-    return [(title, _for_the_screen(cut_box(each, (rows, columns)))) for title, each in pictures.items()]
+    return [(title, cut_box(each, (rows, columns))) for title, each in pictures.items()]
 
 
 def _spanning(stretches: list[slice], side: int) -> slice:

@@ -6,7 +6,17 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from texsynth.core.images import Array, Position, Size, describe_size, shrink_to_fit, size_of, to_rgb, to_rgba
+from texsynth.core.images import (
+    Array,
+    Position,
+    Size,
+    describe_size,
+    resize,
+    shrink_to_fit,
+    size_of,
+    to_rgb,
+    to_rgba,
+)
 from texsynth.core.limits import APP_SHOWN_SIDE
 from texsynth.core.result import Result
 from texsynth.figures.colours import heat_map, place_colours, scale_legend
@@ -17,6 +27,15 @@ def thinned(array: Array) -> Array:
     """Every second pixel of a map that is too large to show, or every third, and so on."""
     stride = -(-max(array.shape[:2]) // APP_SHOWN_SIDE)
     return array[::stride, ::stride]
+
+
+def for_the_screen(image: Array, longest: int = APP_SHOWN_SIDE) -> Array:
+    """Of a large photograph, only 4 × 4 pixels are averaged for each that is shown."""
+    scale = longest / max(size_of(image))
+    if 2 * scale >= 1:
+        return shrink_to_fit(image, longest)
+    rows, columns = (max(1, round(side * scale)) for side in size_of(image))
+    return resize(cv2.resize(image, (2 * columns, 2 * rows), interpolation=cv2.INTER_LINEAR), (rows, columns))
 
 
 def only_placed(image: Array, step: Array) -> Array:

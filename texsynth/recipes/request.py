@@ -87,7 +87,12 @@ class Request:
     @cached_property
     def key(self) -> str:
         """Equal for two requests only if they give the same pixels."""
-        return digest_of(self.sample, (self.method.name, self.size, sorted(self.recipe.settings.items())))
+        details = self.method.name, self.size, sorted(self.recipe.settings.items())
+        if (
+            self.method.mends and self.origin.digest
+        ):  # the file's digest stands for a photograph's many pixels
+            return digest_of(self.sample[:1], (details, self.origin.to_link()))
+        return digest_of(self.sample, details)
 
 
 @dataclass(frozen=True, eq=False)

@@ -68,6 +68,7 @@ class Task(NamedTuple):
     avoid: Array
     window: int  # 0 for the automatic method
     settings: Values
+    may_have_pattern: bool = True
 
 
 def fill_holes(image: Array, size: Size, settings: Values, memory: dict[bytes, Mend] | None = None) -> Run:
@@ -174,7 +175,9 @@ def _fill_piece(task: Task) -> Generator[Progress, None, Result]:
     reduction = Reduction(task.hole, factor)
     hole = reduction.reduced_hole()
     crop = blanked(reduction.picture(task.crop), hole.missing, hole.usable)
-    run = _fill_under_its_light(task._replace(crop=crop, hole=hole, avoid=reduction.touched(task.avoid)))
+    run = _fill_under_its_light(
+        task._replace(crop=crop, hole=hole, avoid=reduction.touched(task.avoid), may_have_pattern=False)
+    )
     # With no source, the small fill's states aren't previewed.
     small = yield from reporting(run, 0.0, 0.9, lambda part: replace(part, source=None))
     return reduction.enlarged(task.crop, small)
@@ -205,8 +208,8 @@ def _fill_under_its_light(task: Task) -> Generator[Progress, None, Result]:
 
 
 def _fill_by_patches(task: Task, smooth: bool) -> Generator[Progress, None, Result]:
-    crop, hole, avoid, _, settings = task
-    lattice = _clear_lattice(crop, ~hole.missing & ~avoid)
+    crop, hole, avoid, _, settings, may_have_pattern = task
+    lattice = _clear_lattice(crop, ~hole.missing & ~avoid) if may_have_pattern else None
     given = {"seed": settings["seed"], "lattice": lattice or NO_LATTICE, "smooth": smooth, "avoid": avoid}
     run = optimise_texture(crop, size_of(crop), MULTISCALE.resolve(crop, given), hole)
     # With no pattern to follow, all but a thin hole comes out smudged.
@@ -220,7 +223,7 @@ def _fill_by_patches(task: Task, smooth: bool) -> Generator[Progress, None, Resu
 
 
 def _fill_by_pixels(task: Task) -> Generator[Progress, None, Result]:
-    crop, hole, _, window, settings = task
+    crop, hole, _, window, settings, _ = task
     size, given = size_of(crop), {"seed": settings["seed"], "search": settings["search"]}
     if settings["method"] != ENTROPY.name:
         return (yield from grow_image(crop, size, GROWING.resolve(crop, {**given, "window": window}), hole))

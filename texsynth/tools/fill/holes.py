@@ -43,7 +43,14 @@ class Piece:
         """Set a picture's pixels that this piece fills, or those `where` in the box."""
         where = self.own if where is None else where
         if _is_within(picture, self.box):
-            picture[self.box][where] = values
+            part = picture[self.box]
+            if part.ndim == 3 and isinstance(
+                values, np.ndarray
+            ):  # NumPy is several times quicker without channels
+                for channel in range(part.shape[2]):
+                    part[..., channel][where] = values[:, channel]
+            else:
+                part[where] = values
             return
         rows, columns = np.nonzero(where)
         picture[

@@ -42,7 +42,7 @@ class Painting:
         header = {
             "title": title,
             "caption": caption,
-            "image": payload.picture(preview),
+            "image": payload.preview(preview, size_of(self.picture)),
             "size": self.picture.shape[1::-1],
             "brushes": [{"label": label, "colour": colour} for label, (_, colour) in brushes.items()],
             "canUndo": bool(session().undo.get(self.setting.name)),

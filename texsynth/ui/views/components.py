@@ -12,7 +12,8 @@ import cv2
 import numpy as np
 import streamlit as st
 
-from texsynth.core.images import Array, swap_red_and_blue, to_8_bit
+from texsynth.core.images import Array, Size, has_alpha, swap_red_and_blue, to_8_bit
+from texsynth.core.limits import APP_SHOWN_SIDE
 
 _WEB = Path(__file__).parents[1] / "web"
 _MARKS = "../../figures/marks"  # the course draws with it too
@@ -23,6 +24,12 @@ _SCRIPTS = {
     "viewer": ("renderer", "viewer"),
     "corners": (_MARKS, "corners"),
 }
+_FINE_JPEG = (
+    cv2.IMWRITE_JPEG_QUALITY,
+    95,
+    cv2.IMWRITE_JPEG_SAMPLING_FACTOR,
+    cv2.IMWRITE_JPEG_SAMPLING_FACTOR_444,
+)
 
 Event = dict[str, Any]
 
@@ -42,6 +49,12 @@ class Payload:
 
     def picture(self, image: Array) -> list[int]:
         return self.add(quick_png(image))
+
+    def preview(self, image: Array, size: Size) -> list[int]:
+        """Of a picture of this size. If that had to be shrunk, no pixel is exact anyway, and JPEG is far quicker."""
+        if max(size) <= APP_SHOWN_SIDE or has_alpha(image):
+            return self.picture(image)
+        return self.add(cv2.imencode(".jpg", swap_red_and_blue(to_8_bit(image)), _FINE_JPEG)[1].tobytes())
 
     def array(self, array: Array, dtype: str) -> list[int]:
         return self.add(np.ascontiguousarray(array, dtype).tobytes())

@@ -8,6 +8,7 @@ from texsynth.core.images import Array, Position, shrink_to_fit, size_of
 from texsynth.core.limits import APP_SHOWN_SIDE
 from texsynth.figures.colours import VIRIDIS
 from texsynth.figures.panels import Figure, Panel, Replay
+from texsynth.figures.results import for_the_screen
 from texsynth.ui.views.components import Event, Payload, forget_stamp, mount
 
 # These stages fill what is left of the first screen, but for this many pixels: Play, and a row of buttons.
@@ -64,7 +65,7 @@ def wipe(pictures: Sequence[tuple[str, Array]]) -> None:
     """Two titled pictures under a slider."""
     payload = Payload()
     sides = [
-        {"title": title, "image": payload.picture(shrink_to_fit(image, APP_SHOWN_SIDE))}
+        {"title": title, "image": payload.preview(for_the_screen(image), size_of(image))}
         for title, image in pictures
     ]
     mount("wipe", payload.pack({"sides": sides}), "wipe")
@@ -97,13 +98,13 @@ def feed(updates: dict[str, tuple[dict[int, Panel], Status]], serial: int, ident
 
 def _describe(panel: Panel, payload: Payload) -> dict[str, Any]:
     height, width = panel.size or (size_of(panel.image) if panel.image is not None else (1, 1))
-    legend = panel.legend
+    legend, shown = panel.legend, None if panel.image is None else shrink_to_fit(panel.image, APP_SHOWN_SIDE)
     return {
         "title": panel.title,
         "caption": panel.caption,
         "width": width,
         "height": height,
-        "image": None if panel.image is None else payload.picture(shrink_to_fit(panel.image, APP_SHOWN_SIDE)),
+        "image": None if shown is None else payload.preview(shown, (height, width)),
         "marks": [vars(marks) for marks in panel.marks],
         "legend": legend and {"key": payload.picture(legend.key), "low": legend.low, "high": legend.high},
         "role": panel.role,
