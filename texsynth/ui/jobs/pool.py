@@ -18,9 +18,8 @@ from texsynth.core.errors import InputError
 from texsynth.core.runs import Progress
 
 TURN_SECONDS = 0.8  # of processor time: long enough for a usual job to finish in one turn
-PAUSE_BEFORE_GUESSING = (
-    0.4  # seconds after a page is drawn, in which a browser on this computer needs the cores
-)
+# Seconds after a page is drawn, in which a browser on this computer needs the cores.
+PAUSE_BEFORE_GUESSING = 0.4
 _LONGEST_GUESS_SECONDS = 5
 _GUESSES_SHARE_OF_CACHE = 0.25
 _SMALL_TASK_BYTES = 20_000_000

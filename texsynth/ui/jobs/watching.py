@@ -25,7 +25,7 @@ from texsynth.ui.views.components import Event
 from texsynth.ui.views.stage import Status
 
 LONG_RUN_SECONDS = 10
-_QUICK_SECONDS = 0.15  # a job that ends this soon is shown finished, with no progress in between
+_QUICK_SECONDS = 0.15
 _SHORT_RUN_SECONDS = 3  # for a longer one, the rest of the page is brought up to date first
 _TICK_SECONDS = 0.2
 _CROWDED_TICK_SECONDS = 1.5  # previews then give way to the work itself
@@ -91,8 +91,12 @@ class Watcher:
         pixel: Position | None = None,
         wraps: bool = False,
         on_event: Callable[[Event], None] | None = None,
+        patience: float = _QUICK_SECONDS,
     ) -> Jobs:
-        """Start the tasks and draw their stage. Each job comes back only if it has ended."""
+        """Start the tasks and draw their stage. Each job comes back only if it has ended.
+
+        Jobs that end within `patience` seconds are shown finished, with no progress in between.
+        """
         collector.note_page(sum(task.size_in_bytes for task in tasks))
         identity = hashlib.sha256("".join(task.key for task in tasks).encode()).hexdigest()
         status = self._reason_to_hold(identity, tasks)
@@ -106,7 +110,7 @@ class Watcher:
         if status is None and not all(job.done for job in started):
             if not self._watches:  # what the page showed before must not hold these up
                 pool().keep_only(visitor(), [job for job in visitor().jobs.values() if job.done] + self._jobs)
-            if not pool().wait(started, _QUICK_SECONDS if pool().is_alone(visitor()) else 0):
+            if not pool().wait(started, patience if pool().is_alone(visitor()) else 0):
                 status = _progress(started)
         ended, figure = _ended(jobs), draw(jobs)
         is_first, shape = not self._first_stage, (self._path, key, len(figure.panels), figure.columns)

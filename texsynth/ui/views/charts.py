@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import altair as alt
 import streamlit as st
 
 from texsynth.core.settings import Integer, Number
@@ -27,13 +26,16 @@ def show_measures(sweep: Recipe, cells: Sequence[Cell], outcomes: Sequence[Outco
     if sweep.vary:
         with st.container(horizontal=True):
             for title, numbers in measures_by_title(outcomes).items():
-                st.altair_chart(_chart(sweep, cells, title, numbers), width=188)
+                st.vega_lite_chart(_chart(sweep, cells, title, numbers), width=188)
     table = measures_in_words(cells, outcomes)
     st.table(table | {"Cell": list(map(plain, table["Cell"]))}, hide_index=True)
     st.markdown(" ".join(f"**{name}:** {text}" for name, text in MEANINGS.items()))
 
 
-def _chart(sweep: Recipe, cells: Sequence[Cell], title: str, numbers: Sequence[float | None]) -> Any:
+def _chart(
+    sweep: Recipe, cells: Sequence[Cell], title: str, numbers: Sequence[float | None]
+) -> dict[str, Any]:
+    """In Vega-Lite. Altair would write the same, and take longer over checking it than the measures take."""
     name = list(sweep.vary)[-1]
     setting = None if name == SAMPLE_AXIS else axis_setting(sweep, name)
     values = [setting and setting.from_text(str(cell.values[name])) for cell in cells]
@@ -46,21 +48,25 @@ def _chart(sweep: Recipe, cells: Sequence[Cell], title: str, numbers: Sequence[f
     ]
     label = "Sample" if setting is None else setting.label
     x = (
-        alt.X("x:Q", title=label, scale=alt.Scale(zero=False))
+        {"type": "quantitative", "title": label, "scale": {"zero": False}}
         if is_number
-        else alt.X("x:N", title=None, sort=None)
+        else {"title": None, "sort": None}
     )
-    y = alt.Y("y:Q", title=None, axis=alt.Axis(format=".0%"), scale=alt.Scale(domain=[0, 1]))
-    legend = alt.Legend(title=None, orient="bottom", columns=1) if len(sweep.vary) > 1 else None
-    chart = alt.Chart(alt.Data(values=rows)).encode(
-        x=x,
-        y=alt.Y("y:Q", title="seconds") if title == TIME else y,
-        color=alt.Color("series:N", legend=legend, sort=None, scale=alt.Scale(range=_COLOURS)),
-    )
-    points = chart.mark_point(filled=True, size=70, opacity=1).encode(
-        shape=alt.Shape("series:N", legend=legend, sort=None)
-    )
-    height = 220 + 80 * (not is_number) + (20 * len({row["series"] for row in rows}) if legend else 0)
-    return (chart.mark_line() + points if is_number else points).properties(
-        title=alt.Title(title, fontSize=13), height=height
-    )
+    share = {"title": None, "axis": {"format": ".0%"}, "scale": {"domain": [0, 1]}}
+    legend = {"title": None, "orient": "bottom", "columns": 1} if len(sweep.vary) > 1 else None
+    series = {"field": "series", "type": "nominal", "legend": legend, "sort": None}
+    points = {
+        "mark": {"type": "point", "filled": True, "size": 70, "opacity": 1},
+        "encoding": {"shape": series},
+    }
+    return {
+        "title": {"text": title, "fontSize": 13},
+        "height": 220 + 80 * (not is_number) + (20 * len({row["series"] for row in rows}) if legend else 0),
+        "data": {"values": rows},
+        "encoding": {
+            "x": {"field": "x", "type": "nominal", **x},
+            "y": {"field": "y", "type": "quantitative", **({"title": "seconds"} if title == TIME else share)},
+            "color": {**series, "scale": {"range": _COLOURS}},
+        },
+        "layer": [{"mark": "line"}, points] if is_number else [points],
+    }

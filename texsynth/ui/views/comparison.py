@@ -110,7 +110,11 @@ class Comparison:
         if not self.is_done:
             st.markdown(_NOT_YET)
             return
-        ended = self.page.watcher.show("measures", self._analyses(measure_cell), lambda jobs: Figure([]))
+        # They come last on the page, so waiting for them holds up nothing, and saves drawing it all again.
+        tasks = self._analyses(measure_cell)
+        ended = self.page.watcher.show(
+            "measures", tasks, lambda jobs: Figure([]), patience=3 * _ANALYSIS_SECONDS
+        )
         if None not in ended:
             charts.show_measures(self.sweep, self.cells, self._outcomes(ended))
 
