@@ -11,9 +11,8 @@ from texsynth.matching.layout import Guide, Layer
 from texsynth.matching.planes import brightness, comparable_planes, gaussian_weights, shared_planes
 from texsynth.methods.shared.levels import Level, doubled, halved
 
-_ABOVE = (
-    0.5  # the weight of the level above. Its window is whole, and the filled part of this level's is half.
-)
+# The weight of the level above. Its window is whole, and the filled part of this level's is half.
+_ABOVE = 0.5
 
 
 class Features:

@@ -9,9 +9,8 @@ import numpy as np
 from texsynth.core.images import Array
 
 BINS = 9
-_UNIT = (
-    8  # a filter's largest weight. Whole numbers keep the responses exact, however often they are updated.
-)
+# A filter's largest weight. Whole numbers keep the responses exact, however often they are updated.
+_UNIT = 8
 
 
 class Filter(NamedTuple):

@@ -21,9 +21,8 @@ _ENLARGEMENTS = 2.2, 5
 _FEWEST_CELLS = 1.6
 # A pattern is straightened if it strays from a flat one by a pixel, and by this much of a cell or of the picture.
 _STRAY_PIXELS, _STRAY_CELLS, _STRAY_SHARE = 1.0, 0.075, 0.005
-_AMPLE_SHARE = (
-    0.37  # of the photograph. A pattern is turned further only if that leaves this much, or costs little.
-)
+# A share of the photograph. A pattern is turned further only if that leaves this much, or costs little.
+_AMPLE_SHARE = 0.37
 
 
 @dataclass(frozen=True)
