@@ -3,22 +3,24 @@
 import base64
 import hashlib
 import html
+import io
 import itertools
 import json
 import re
 from dataclasses import asdict
 from typing import Any
 
-import cv2
 import numpy as np
 from latex2mathml.converter import convert
+from PIL import Image
 
-from texsynth.core.images import Array, size_of, swap_red_and_blue, to_8_bit
+from texsynth.core.images import Array, size_of, to_8_bit
 from texsynth.course.outline import Control, Passage, Step, Stop, View
 from texsynth.figures.equations import Equation
 from texsynth.figures.panels import Marks, Panel
 
-_LOSSLESS = [cv2.IMWRITE_WEBP_QUALITY, 101]  # a third smaller than PNG
+# Smaller than PNG. The usual effort would save a twentieth more, and take twenty times as long.
+_WEBP: dict[str, Any] = {"lossless": True, "method": 0, "quality": 50}
 
 
 def stop_script(stop: Stop) -> bytes:
@@ -92,8 +94,8 @@ class _Packer:
         key = image.shape, hashlib.sha256(image.tobytes()).digest()
         if key not in self._numbers:
             self._numbers[key] = len(self.pictures)
-            data = cv2.imencode(".webp", swap_red_and_blue(to_8_bit(image)), _LOSSLESS)[1]
-            self.pictures.append(f"data:image/webp;base64,{base64.b64encode(data.tobytes()).decode()}")
+            Image.fromarray(to_8_bit(image)).save(file := io.BytesIO(), "WEBP", **_WEBP)
+            self.pictures.append(f"data:image/webp;base64,{base64.b64encode(file.getvalue()).decode()}")
         return self._numbers[key]
 
 
