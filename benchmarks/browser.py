@@ -20,7 +20,8 @@ from skimage import data
 
 from benchmarks.classroom import wait_until_idle
 from benchmarks.summary import median_and_range
-from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
+from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser
+from tests.serving import running_app
 from texsynth.files.imagefiles import encode
 
 Timings = Iterator[tuple[str, float]]

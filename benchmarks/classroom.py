@@ -26,7 +26,7 @@ from websockets.asyncio.client import connect
 
 import texsynth as ts
 from benchmarks.summary import median_and_range
-from tests.browser.driving import running_app
+from tests.serving import running_app
 from texsynth.core.runs import usable_cores
 from texsynth.gallery.exhibits import gallery_pixels
 

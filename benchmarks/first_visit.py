@@ -17,7 +17,8 @@ from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.browser import cpu_seconds_of, seconds_until_idle
 from benchmarks.classroom import wait_until_idle
-from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
+from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser
+from tests.serving import running_app
 from texsynth.ui.shell.routes import ROUTES
 
 COMPILE = "from texsynth.gallery.warming import warm_up_all; warm_up_all()"

@@ -17,7 +17,8 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
+from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser
+from tests.serving import running_app
 from texsynth import cli, load_image
 from texsynth.core.images import Array, to_rgb
 from texsynth.gallery.exhibits import GALLERY, gallery_pixels

@@ -67,4 +67,4 @@ def test_a_layer_imports_nothing_from_above_it(layer):
 def test_the_tests_mirror_the_package():
     tests = Path(__file__).parent
     for folder in {path.parent.relative_to(tests) for path in tests.rglob("test_*.py")}:
-        assert folder == Path("browser") or (PACKAGE / folder).is_dir(), folder
+        assert folder in (Path("app"), Path("browser")) or (PACKAGE / folder).is_dir(), folder

@@ -4,7 +4,7 @@ import uuid
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser, running_app
+from tests.browser.driving import BROWSER_FLAGS, Tab, find_browser
 
 # A test's page is too short-lived to repay optimising its scripts, or collecting their garbage.
 _LIGHTER = [
@@ -29,6 +29,26 @@ _OWN_STORAGE = """{
     indexedDB.open = (name, version) => IDBFactory.prototype.open.call(indexedDB, name + own, version);
     for (const act of [getItem, setItem, removeItem])
         Storage.prototype[act.name] = function (key, ...rest) { return act.call(this, key + own, ...rest); };
+}"""
+# Streamlit draws the page again for every few messages, and a busy server sends them far apart. So they are held, and
+# handed over together. `isAnswered` says that the server has replied to all that was sent, and that none of it is held.
+_IN_BATCHES = """{
+    const { addEventListener: listen, send } = WebSocket.prototype;
+    let [isAsked, held] = [false, 0];
+    window.isAnswered = () => !isAsked && !held;
+    WebSocket.prototype.send = function (message) {
+        isAsked = true;
+        send.call(this, message);
+    };
+    WebSocket.prototype.addEventListener = function (type, listener, ...rest) {
+        let batch = null;
+        async function hold(event) {
+            [isAsked, held] = [false, held + 1];
+            await (batch ??= new Promise((done) => setTimeout(() => done((batch = null)), 250)));
+            setTimeout(() => (held--, listener(event)));
+        }
+        listen.call(this, type, type === "message" ? hold : listener, ...rest);
+    };
 }"""
 _FORGET_ALL = """async () => {
     localStorage.clear();
@@ -61,14 +81,6 @@ def spare_pages():
     return []
 
 
-@pytest.fixture(scope="package")
-def address(browser, tmp_path_factory):
-    log = tmp_path_factory.mktemp("app") / "server.log"
-    with running_app(log, works_ahead=False) as (address, _):
-        yield address
-    assert "Traceback" not in log.read_text(), log.read_text()
-
-
 @pytest.fixture
 def new_tab(browser, address, spare_pages):
     """Opens separate visitors. None may hit a script error, or ask for anything outside the app."""
@@ -78,6 +90,7 @@ def new_tab(browser, address, spare_pages):
         if not spare_pages:
             spare_pages.append(browser.new_page())
             spare_pages[0].add_init_script(_OWN_STORAGE % uuid.uuid4().hex)
+            spare_pages[0].add_init_script(_IN_BATCHES)
         tabs.append(tab := Tab(spare_pages.pop(), address))
         tab.page.set_viewport_size({"width": width, "height": height})
         tab.listen("pageerror", lambda error: faults.append(error))

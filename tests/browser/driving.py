@@ -1,14 +1,8 @@
-"""Starts the app on loopback and drives it in a real browser."""
+"""Drives the app in a real browser."""
 
 import base64
 import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
-import urllib.request
-from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -18,7 +12,6 @@ from playwright.sync_api import expect
 from texsynth import load_image
 from texsynth.ui.shell.routes import MENU
 
-ROOT = Path(__file__).resolve().parents[2]
 BROWSER_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -27,12 +20,6 @@ BROWSER_FLAGS = [
     "--disable-gpu",
 ]
 PATIENCE = 60_000
-# Making a slider's next notch ahead uses idle cores, and beside other tests there are none.
-_WITHOUT_WORKING_AHEAD = """
-import texsynth.cli, texsynth.ui.jobs.pool
-texsynth.ui.jobs.pool.PAUSE_BEFORE_GUESSING = 3600
-texsynth.cli.main()
-"""
 _USUAL_BROWSERS = [
     "chromium-headless-shell",  # the lightest
     *("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge"),
@@ -46,32 +33,6 @@ _USUAL_BROWSERS = [
 def find_browser():
     named = os.environ.get("TEXSYNTH_BROWSER")
     return next(filter(None, map(shutil.which, [named] if named else _USUAL_BROWSERS)), None)
-
-
-@contextmanager
-def running_app(log_path, works_ahead=True):
-    """Yields the app's address and its process."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    start = ["-m", "texsynth"] if works_ahead else ["-c", _WITHOUT_WORKING_AHEAD]
-    command = [sys.executable, *start, "--port", str(port), "--no-browser"]
-    one_thread = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
-    address = f"http://127.0.0.1:{port}"
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with open(log_path, "w") as log:
-        process = subprocess.Popen(command, cwd=ROOT, env=one_thread, stdout=log, stderr=log)
-    try:
-        for _ in range(600):
-            assert process.poll() is None, Path(log_path).read_text()
-            try:
-                direct.open(address + "/_stcore/health").close()
-                break
-            except OSError:
-                time.sleep(0.1)
-        yield address, process
-    finally:
-        process.kill()
-        process.wait()
 
 
 class Tab:
@@ -104,10 +65,10 @@ class Tab:
         self.page.wait_for_function(
             """() => {
                 const isIdle = document.querySelector('[data-test-script-state="notRunning"]');
-                if (!isIdle) window.idleSince = undefined;
-                else return performance.now() - (window.idleSince ??= performance.now()) > 500;
+                if (!isIdle || window.isAnswered?.() === false) window.idleSince = undefined;
+                else return performance.now() - (window.idleSince ??= performance.now()) > 400;
             }""",
-            polling=30,
+            polling=60,
         )
         return self
 

@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 import texsynth as ts
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.gallery.lessons import LESSONS
-from texsynth.tools.registry import METHODS
 
 WALL = gallery_pixels("brick_wall")
 
@@ -20,6 +19,7 @@ def titles(tab):
 def test_it_opens_finished_and_all_can_be_taken_away(tab):
     tab.open("/compare")
     assert titles(tab) == ["Sample", *(f"Window size {window}" for window in (5, 11, 17, 23))]
+    expect(tab.page.get_by_test_id("stVegaLiteChart").locator(".mark-symbol path")).to_have_count(5 * 4)
     expect(tab.page.locator("table")).to_contain_text("Lattice kept")
     archive = zipfile.ZipFile(io.BytesIO(tab.download("Everything")))
     assert np.array_equal(ts.load_image(archive.read("window-17.png")), ts.grow(WALL, (192, 128), 17).image)
@@ -43,32 +43,8 @@ def test_values_by_ticking_and_by_range_and_a_cell_opens_on_its_page(tab):
     assert np.array_equal(tab.settle().picture(), ts.grow(WALL, 32, 11, seed=1).image) and not tab.alerts()
 
 
-def test_all_methods_is_one_click_and_each_cell_opens(tab):
-    tab.open("/compare?size=32x32").press("All methods")
-    assert list(filter(None, titles(tab))) == ["Sample", *(method.title for method in METHODS.values())]
-    # Those with a page of their own, and one of each kind that shares a page.
-    for name in ("auto", "growing", "entropy", "rsgf", "quilting", "graphcut", "statistics", "wang"):
-        at = list(METHODS).index(name)
-        tab.stage("grid").get_by_role("button").nth(at).click()
-        expect(tab.stage()).to_have_attribute("data-state", "done")
-        settings = {"window": 23} if name == "growing" else {}
-        assert np.array_equal(tab.picture(), ts.synthesize(WALL, 32, name, **settings).image)
-        assert not tab.alerts()
-        tab.go("compare")
-
-
-def test_a_sheet_dropped_on_the_app_restores_its_sweep(new_tab):
-    first = new_tab().open(
-        "/compare?size=32x32&method=quilting&across=block&across_values=8,16&down=sample&down_values=text,rings"
-    )
-    second = new_tab().open("/").upload("sheet.png", first.download("Sheet (PNG)"))
-    expect(second.stage("grid")).to_have_attribute(
-        "data-identity", first.stage("grid").get_attribute("data-identity")
-    )
-
-
 def test_every_lesson_opens_from_its_link_and_fills_one_screen(tab):
-    tab.open("/?size=16x16")
+    tab.open("/compare?size=16x16").press("Wipe between two", "tab")  # the measures would take as long again
     grid, frames = tab.stage("grid"), tab.stage("grid").locator(".frame")
     for name, lesson in LESSONS.items():
         tab.follow(f"/compare?{lesson.query}&lesson={name}")

@@ -1,6 +1,7 @@
 """The exported folder, opened from the disk with the network off, and the same course at /learn."""
 
 import io
+import json
 import re
 import shutil
 import zipfile
@@ -26,6 +27,7 @@ PHONE = 390, 844
 WALK = """async (isPhone) => {
     const [faults, main] = [[], byId("scene")];
     for (const stop of STOPS) {
+        await loadStop(stop);
         for (const [at, step] of stop.steps.entries()) {
             await moves;
             if (location.hash !== addressOf(stop, at)) return [`${location.hash} for ${addressOf(stop, at)}`];
@@ -49,11 +51,14 @@ WALK = """async (isPhone) => {
     }
     return faults;
 }"""
+# The folder draws every stop for printing as soon as it opens, which takes longer than most tests do.
+WITHOUT_HANDOUT = 'addEventListener("DOMContentLoaded", () => (window.prepareHandout = async () => {}))'
 PART_GROWN = """() => {
     const alphas = pixelsOf(document.querySelectorAll("main canvas")[1]).data.filter((_, at) => at % 4 === 3);
     return alphas.includes(0) && alphas.filter(Boolean).length > 9;
 }"""
-MATCHES = """([sample, output, x, y, window, tolerance]) => {
+MATCHES = """(given) => {
+    const [sample, output, x, y, window, tolerance] = JSON.parse(given);
     const picture = (rows) => new ImageData(new Uint8ClampedArray(rows.flat(2)), rows[0].length);
     return findMatches(picture(sample), picture(output), x, y, window, tolerance);
 }"""
@@ -83,7 +88,9 @@ def course(browser, folder):
     )
     page.on("request", lambda sent: sent.url.startswith(("file:", "data:")) or faults.append(sent.url))
 
-    def open_at(place="", size=(1280, 720), folder=folder):
+    def open_at(place="", size=(1280, 720), folder=folder, with_handout=False):
+        if not with_handout:
+            page.add_init_script(WITHOUT_HANDOUT)
         page.set_viewport_size({"width": size[0], "height": size[1]})
         page.goto(f"{(folder / 'index.html').as_uri()}#{place}")
         page.evaluate("moves")
@@ -99,14 +106,14 @@ def is_at(page, place):
 
 
 def canvas_pixels(page, number):
-    rows = page.locator("main canvas").nth(number).evaluate("c => [c.width, [...pixelsOf(c).data]]")
-    return np.uint8(rows[1]).reshape(-1, rows[0], 4)
+    canvas = page.locator("main canvas").nth(number)
+    width, values = json.loads(canvas.evaluate("c => JSON.stringify([c.width, [...pixelsOf(c).data]])"))
+    return np.uint8(values).reshape(-1, width, 4)
 
 
 @pytest.mark.parametrize("size", [(1280, 720), (1920, 1080), PHONE])
 def test_the_clicker_reaches_every_step_and_each_fits_the_screen(course, size):
     page = course(size=size)
-    page.wait_for_selector(".has-handout", state="attached")
     assert page.evaluate(WALK, size == PHONE) == []
 
 
@@ -203,7 +210,7 @@ def test_the_scripts_scores_and_candidates_are_the_references(course, name, wind
             for top, left in np.argwhere(scores <= (1 + tolerance) * scores.min()).tolist()
         }
         assert {
-            (each["y"], each["x"]): each["score"] for each in page.evaluate(MATCHES, given)
+            (each["y"], each["x"]): each["score"] for each in page.evaluate(MATCHES, json.dumps(given))
         } == pytest.approx(expected)
 
 
@@ -239,8 +246,9 @@ def test_a_dropped_picture_grows_while_the_page_goes_on_answering(course):
 
 
 def test_printing_gives_every_stop_and_the_answers_last(course):
-    page = course("gaps")
+    page = course("gaps", with_handout=True)
     page.wait_for_selector(".has-handout", state="attached")
+    expect(page.locator("#handout")).to_be_hidden()
     page.emulate_media(media="print")
     expect(page.locator("#course")).to_be_hidden()
     printed = page.locator("#handout").inner_text()

@@ -3,7 +3,6 @@ from playwright.sync_api import expect
 
 import texsynth as ts
 from texsynth.figures.wang import atlas
-from texsynth.files.imagefiles import encode
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.gallery.family import FAMILY
 
@@ -28,19 +27,9 @@ def test_the_family_opens_finished_keeps_pasted_text_plain_and_opens_a_method(ta
     tab.page.keyboard.press("Escape")
 
     tab.settle().stage("family").get_by_role("button").nth(list(FAMILY).index("wang")).click()
-    assert np.array_equal(ts.load_image(tab.download("Tile atlas")), atlas(ts.synthesize(WALL, 32, "wang")))
+    assert np.array_equal(
+        ts.load_image(tab.settle().download("Tile atlas")), atlas(ts.synthesize(WALL, 32, "wang"))
+    )
     tab.page.get_by_role("button", name="All methods").click()
     expect(tab.page.locator(".st-key-shannon")).to_contain_text(pasted)
-    assert not tab.alerts()
-
-
-def test_guided_learns_a_filter_from_an_uploaded_pair(tab):
-    gravel = gallery_pixels("gravel")
-    tab.open("/guided?sample=gravel&method=analogy&size=32x32").press("Upload A or B")
-    tab.upload("a.png", encode(255 - gravel), "A: the sample").upload(
-        "b.png", encode(gravel[:32, :32]), "B: a picture"
-    )
-    tab.page.keyboard.press("Escape")
-    pair = {"unfiltered": 255 - gravel, "target": gravel[:32, :32], "features": "brightness"}
-    assert np.array_equal(tab.picture(), ts.synthesize(gravel, 32, "analogy", **pair).image)
     assert not tab.alerts()

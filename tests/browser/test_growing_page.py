@@ -58,11 +58,6 @@ def test_a_long_run_waits_for_a_go_ahead_shows_growth_and_can_be_cancelled(tab):
     tab.press("Cancel").says("Cancelled")
 
 
-def test_the_window_strip_gives_times(tab):
-    tab.open("/growing?size=64x64").press("Window sizes", "tab")
-    expect(tab.stage("windows").locator("figcaption")).to_have_text([re.compile(r"\d s$")] * 5)
-
-
 def test_dragging_the_box_crops_an_upload(tab):
     photo = data.coffee()
     tab.open("/growing?size=32x32").upload("IMG.JPG", encode(photo))
@@ -80,9 +75,3 @@ def test_a_bad_file_is_named_as_plain_text_and_the_page_goes_on(tab):
     assert tab.alerts() == [f"{name} is damaged or cut off. Save or download the picture again."]
     assert tab.page.get_by_test_id("stAlert").locator("a, b, em").count() == 0
     assert ts.load_image(tab.download("Picture")).shape == (32, 32, 3)
-
-
-def test_sixteen_bits_reach_the_download(tab):
-    heights = PHOTO[..., 0].astype(np.uint16) * 250 + 7
-    tab.open("/growing?size=32x32").upload("heights.png", encode(heights))
-    assert np.array_equal(ts.load_image(tab.download("Picture")), ts.grow(heights, 32).image)

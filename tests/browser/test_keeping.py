@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import running_app
 from tests.browser.proxy import Proxy
 from tests.references import noise
+from tests.serving import running_app
 from texsynth.files.imagefiles import encode
 from texsynth.gallery.exhibits import gallery_pixels
 
-PHOTO = np.tile(gallery_pixels("pebbles"), (3, 3, 1))
+PHOTO = np.tile(gallery_pixels("pebbles"), (2, 2, 1))
 # Streamlit waits longer and longer between its tries at a lost server, for a minute in all.
 HURRY = """() => {
     const wait = setTimeout;
@@ -41,6 +41,7 @@ def test_a_job_goes_on_through_a_drop_in_the_connection(new_tab, proxy, address)
     proxy.connect(address)
     tab.page.wait_for_function("shares.length || document.body.innerText.includes('Made in')")
     assert min(tab.page.evaluate("shares"), default=1) > before
+    tab.follow("/?size=16x16")  # or else the job would go on beside the next test
 
 
 def test_the_photo_and_painting_outlive_a_reload_and_the_server_until_they_are_forgotten(
@@ -52,7 +53,7 @@ def test_the_photo_and_painting_outlive_a_reload_and_the_server_until_they_are_f
     tab.drag(tab.page.locator(".cropper"), (0.1, 0.1), (0.4, 0.5))
     quilt = tab.download("Picture")
     # This target is too detailed for the page's link, as a large painting is.
-    tab.go("guided").choose("Method", "Texture transfer").press("Upload a target")
+    tab.follow("/guided?method=quilting&size=32x32").press("Upload a target")
     tab.upload("target.png", encode(noise((90, 90))), "A picture to redraw").page.keyboard.press("Escape")
     assert "target" not in tab.link()
     transfer = tab.download("Picture")

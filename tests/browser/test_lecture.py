@@ -34,15 +34,15 @@ def test_a_dropped_picture_and_its_crop_outlast_a_lesson_and_the_lesson_outlasts
     tab.follow(f"/compare?{lesson.query}&lesson=statistics")
     tab.stage("grid").locator('.frame[role="button"]').first.click()
     expect(tab.page).to_have_url(re.compile("sample=fur"))
-    tab.page.go_back()
+    tab.settle().page.go_back()
     expect(tab.page.locator(".st-key-lesson")).to_have_text(lesson.look_for)
     assert tab.go("quilting").link()["crop"] == crop
     assert tab.press("Rings").press("mine.png").link()["crop"] == crop
 
 
-def test_a_comparison_becomes_a_page_that_works_by_itself(tab):
-    tab.open("/compare?size=24x24&across_values=3,5,7&down=sample&down_values=script,rings")
-    html = tab.download("Web page").decode()
+def test_a_comparison_becomes_a_page_that_works_by_itself(visitor, tab):
+    visitor.open("/compare?size=24x24&across_values=3,5,7&down=sample&down_values=script,rings")
+    html = visitor.download("Web page").decode()
     tab.page.goto("about:blank")
     tab.page.set_content(html)  # the fixture fails the test if it asks for anything
 

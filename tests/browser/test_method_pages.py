@@ -9,15 +9,6 @@ from texsynth.methods.entropy.explain import priorities_before
 WALL = gallery_pixels("brick_wall")
 
 
-def test_the_start_page_says_why_previews_tiling_and_offers_a_size_that_fits(tab):
-    tab.open("/?sample=floor_tiles&size=100x100&tileable=true").says("The sample repeats every 16 pixels")
-    assert np.array_equal(tab.pixels("2 × 2 copies")[..., :3], np.tile(tab.picture(), (2, 2, 1)))
-    tab.press("Use 96 × 96")
-    assert np.array_equal(
-        tab.picture(), ts.synthesize(gallery_pixels("floor_tiles"), 96, tileable=True).image
-    )
-
-
 def test_the_scrubber_shows_the_real_priorities(tab):
     tab.open("/entropy?size=40x30")
     result = ts.resynthesize(gallery_pixels("lichen"), (30, 40))

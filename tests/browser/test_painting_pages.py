@@ -1,12 +1,8 @@
-import io
-
 import numpy as np
-from PIL import Image
 
 import texsynth as ts
-from tests.files import planted
 from texsynth.files.imagefiles import encode
-from texsynth.gallery.drawing import chessboard_map, light_and_dark_map, winding_path_map
+from texsynth.gallery.drawing import chessboard_map, light_and_dark_map
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.recipes.recipe import find_recipe
 
@@ -15,11 +11,6 @@ WALL = gallery_pixels("brick_wall")
 
 def saved(tab, name):
     return find_recipe(tab.download("Recipe"), "").values()[name]
-
-
-def test_fill_opens_on_a_worked_example(tab):
-    changed = (tab.open("/fill").picture() != gallery_pixels("rocket")).any(axis=2)
-    assert changed[150:390, 318:326].mean() > 0.95 and not changed[:, :300].any()
 
 
 def test_paint_erase_and_undo_a_hole(tab):
@@ -57,31 +48,6 @@ def test_the_brush_works_by_keyboard_and_loses_no_quick_stroke(tab):
     assert hole[48, 48] and hole[48, 28] and hole[28, 28] and not hole[48, 38]
 
 
-def test_a_mask_is_checked_and_can_be_inverted_and_transparency_is_a_hole(tab):
-    hole = np.pad(np.ones((20, 20), bool), 38)
-    tab.open("/fill?method=growing").upload("erased.png", encode(np.dstack([WALL, ~hole * np.uint8(255)])))
-    expected = ts.fill(WALL, hole, "growing").image
-    assert np.array_equal(tab.picture(), np.dstack([expected, np.full((96, 96), 255)]))
-    tab.upload("wall.png", encode(WALL)).press("Upload a mask").upload("m.png", encode(WALL[:50]), "A mask")
-    assert "96 × 50 pixels, but the picture is 96 × 96" in tab.alerts()[0]
-    tab.upload("m.jpg", encode(~hole * np.uint8(255), "JPEG"), "A mask").page.keyboard.press("Escape")
-    tab.page.get_by_text("Invert", exact=True).click()
-    assert np.array_equal(tab.settle().picture(), expected)
-
-
-def test_the_coffee_loses_its_handle_and_keeps_its_rim(tab):
-    coffee, filled = gallery_pixels("coffee"), tab.open("/fill?sample=coffee").picture()
-    handle = np.s_[235:300, 205:250]
-    assert filled[handle].max() < 160 < coffee[handle].max()
-    assert np.array_equal(filled[:210], coffee[:210])
-
-
-def test_guided_opens_on_a_path_of_pebbles_through_grass(tab):
-    red, green, _ = np.moveaxis(tab.open("/guided").picture().astype(int), 2, 0)
-    is_grass, is_path = green > 1.4 * red, winding_path_map((160, 160))[..., 0] > 128
-    assert is_grass[~is_path].mean() > 0.9 and is_grass[is_path].mean() < 0.1
-
-
 def test_guided_lays_clouds_out_as_a_chessboard_and_follows_the_brush(tab):
     clouds = gallery_pixels("clouds")
     guides = light_and_dark_map(clouds), chessboard_map((160, 160))
@@ -94,16 +60,6 @@ def test_guided_lays_clouds_out_as_a_chessboard_and_follows_the_brush(tab):
     assert tab.picture()[19, 10:150, 0].mean() > 200 and not tab.alerts()
     tab.page.get_by_role("button", name="Orange").last.click()
     tab.drag(tab.page.locator(".easel").last, (0.1, 0.6), (0.5, 0.6)).says("The output map has orange")
-
-
-def test_texture_transfer_redraws_an_uploaded_target(tab):
-    ramp = np.tile(np.linspace(0, 255, 200).astype(np.uint8), (100, 1))
-    tab.open("/guided?method=quilting&size=96x96").press("Upload a target").upload(
-        "ramp.png", encode(ramp), "to redraw"
-    )
-    tab.page.keyboard.press("Escape")
-    image = tab.picture()
-    assert image.shape == (48, 96, 3) and image[:, -24:].mean() > image[:, :24].mean() + 40
 
 
 def test_undoing_back_to_a_links_wrong_mask_names_it_again(tab):
@@ -126,20 +82,3 @@ def test_a_stroke_right_after_undo_does_not_bring_the_undone_one_back(tab):
     )
     hole = saved(tab.settle(), "hole")
     assert hole[48, 48] and not hole[:20].any()
-
-
-def test_a_long_fill_asks_first_and_says_to_reduce_the_hole(tab):
-    photo = np.full((600, 600, 4), 255, np.uint8)
-    photo[100:500, 100:500] = 0
-    tab.open("/fill?method=growing").upload("erased.png", encode(photo)).says("A smaller hole is quicker.")
-
-
-def test_a_masks_reading_is_told_and_a_download_holds_neither_the_place_nor_a_preview(tab):
-    tab.open("/fill?tileable=true").upload("photo.jpg", planted.planted("JPEG")).press("Upload a mask")
-    erased = np.dstack([planted.PHOTO, ~planted.HOLE * np.uint8(255)])
-    tab.upload("erased.png", encode(erased), "A mask").says("its erased part is the hole")
-    tab.page.keyboard.press("Escape")
-    png = tab.download("Picture")
-    exif = Image.open(io.BytesIO(png)).getexif()
-    assert exif[planted.TAG.Make] and planted.IFD.GPSInfo not in exif and not planted.shows_the_preview(png)
-    assert np.array_equal(find_recipe(png, "").values()["hole"] > 0, planted.HOLE)

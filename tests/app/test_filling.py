@@ -1,0 +1,56 @@
+import io
+
+import numpy as np
+from PIL import Image
+
+import texsynth as ts
+from tests.files import planted
+from texsynth.files.imagefiles import encode
+from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.recipes.recipe import find_recipe
+
+WALL = gallery_pixels("brick_wall")
+
+
+def test_fill_opens_on_a_worked_example(visitor):
+    changed = (visitor.open("/fill").picture() != gallery_pixels("rocket")).any(axis=2)
+    assert changed[150:390, 318:326].mean() > 0.95 and not changed[:, :300].any()
+
+
+def test_a_mask_is_checked_and_can_be_inverted_and_transparency_is_a_hole(visitor):
+    hole = np.pad(np.ones((20, 20), bool), 38)
+    visitor.open("/fill?method=growing").upload(
+        "erased.png", encode(np.dstack([WALL, ~hole * np.uint8(255)]))
+    )
+    expected = ts.fill(WALL, hole, "growing").image
+    assert np.array_equal(visitor.picture(), np.dstack([expected, np.full((96, 96), 255)]))
+    visitor.upload("wall.png", encode(WALL)).upload("m.png", encode(WALL[:50]), "A mask")
+    assert "96 × 50 pixels, but the picture is 96 × 96" in visitor.alerts()[0]
+    visitor.upload("m.jpg", encode(~hole * np.uint8(255), "JPEG"), "A mask")
+    visitor.switch("Invert", True)
+    assert np.array_equal(visitor.picture(), expected)
+
+
+def test_the_coffee_loses_its_handle_and_keeps_its_rim(visitor):
+    coffee, filled = gallery_pixels("coffee"), visitor.open("/fill?sample=coffee").picture()
+    handle = np.s_[235:300, 205:250]
+    assert filled[handle].max() < 160 < coffee[handle].max()
+    assert np.array_equal(filled[:210], coffee[:210])
+
+
+def test_a_long_fill_asks_first_and_says_to_reduce_the_hole(visitor):
+    photo = np.full((600, 600, 4), 255, np.uint8)
+    photo[100:500, 100:500] = 0
+    visitor.open("/fill?method=growing").upload("erased.png", encode(photo)).says(
+        "A smaller hole is quicker."
+    )
+
+
+def test_a_masks_reading_is_told_and_a_download_holds_neither_the_place_nor_a_preview(visitor):
+    visitor.open("/fill?tileable=true").upload("photo.jpg", planted.planted("JPEG"))
+    erased = np.dstack([planted.PHOTO, ~planted.HOLE * np.uint8(255)])
+    visitor.upload("erased.png", encode(erased), "A mask").says("its erased part is the hole")
+    png = visitor.download("Picture")
+    exif = Image.open(io.BytesIO(png)).getexif()
+    assert exif[planted.TAG.Make] and planted.IFD.GPSInfo not in exif and not planted.shows_the_preview(png)
+    assert np.array_equal(find_recipe(png, "").values()["hole"] > 0, planted.HOLE)
