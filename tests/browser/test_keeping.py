@@ -75,7 +75,7 @@ def test_the_photo_and_painting_outlive_a_reload_and_the_server_until_they_are_f
     tab.page.evaluate(HURRY)
     proxy.cut()
     expect(tab.page.get_by_role("dialog")).to_contain_text("texsynth has stopped")
-    with running_app(log := tmp_path / "log") as (restarted, _):
+    with running_app(log := tmp_path / "log", works_ahead=False) as (restarted, _):
         with tab.page.expect_response(lambda response: "upload_file" in response.url):
             proxy.connect(restarted)
         assert tab.settle() and is_all_there()

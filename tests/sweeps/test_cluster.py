@@ -11,6 +11,7 @@ from texsynth.cli import main
 from texsynth.sweeps.folder import SweepFolder
 
 distributed = pytest.importorskip("distributed")
+pytestmark = pytest.mark.xdist_group("cluster")  # which is started once
 
 LOCAL = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
 

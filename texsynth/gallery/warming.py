@@ -43,9 +43,10 @@ def warm_up(name: str) -> None:
         for option in each.options
         if option != each.default
     ]
+    briefly = {each.name: 1 for each in method.settings if each.name in ("rounds", "sweeps")}
     for sample, settings in [("floor_tiles", {}), *(("pebbles", each) for each in [{}, *searches])]:
         with suppress(InputError):  # it needs a lattice
-            finish(method.start(gallery_pixels(sample)[:64, :64], 48, **settings))
+            finish(method.start(gallery_pixels(sample)[:64, :64], 48, **briefly, **settings))
 
 
 def warm_up_all(watch: Callable[[list[Step]], Iterable[Step]] = iter) -> None:
