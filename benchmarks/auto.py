@@ -9,6 +9,8 @@ from benchmarks.peers import installed_synthesizers, save_sheet, start_up_second
 from benchmarks.textures import folder_argument, middle_rgb, read_textures
 from texsynth.analysis.measures import measure
 
+ROUNDS = 2  # the programs take turns, and the least time of each counts
+
 
 def judge(sample: np.ndarray, output: np.ndarray) -> dict[str, float]:
     measures = measure(sample, output)
@@ -25,7 +27,9 @@ def report(samples: list[np.ndarray], side: int, sheets: Path | None) -> None:
     rows, scores = [], []
     seconds = np.zeros((len(samples), len(programs)))
     for at, sample in enumerate(samples):
-        images, seconds[at] = zip(*(program.run(sample, side) for program in programs), strict=True)
+        rounds = [[program.run(sample, side) for program in programs] for _ in range(ROUNDS)]
+        images = [image for image, _ in rounds[0]]
+        seconds[at] = np.min([[time for _, time in each] for each in rounds], axis=0)
         rows.append([sample, *images])
         scores.append([judge(sample, image) for image in images])
     start_up = np.array([start_up_seconds(program.start_command, samples[0]) for program in programs])
