@@ -19,7 +19,7 @@ from texsynth.methods.graphcut.canvas import EMPTY, Canvas, Window
 from texsynth.methods.graphcut.graph import FREE, NEW, OLD, Level, cut, level_of
 from texsynth.methods.graphcut.placement import ErrorRegion, ErrorRegions, Matcher, draw_offsets
 
-_USUAL_REFINEMENTS, _PIXELS_A_REFINEMENT = 60, 3200
+_USUAL_REFINEMENTS, _PIXELS_A_REFINEMENT = 60, 4800
 
 
 class GraphCuts:
