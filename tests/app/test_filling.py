@@ -5,6 +5,7 @@ from PIL import Image
 
 import texsynth as ts
 from tests.files import planted
+from texsynth.core.images import shrink_to_fit
 from texsynth.files.imagefiles import encode
 from texsynth.gallery.exhibits import gallery_pixels
 from texsynth.recipes.recipe import find_recipe
@@ -54,3 +55,24 @@ def test_a_masks_reading_is_told_and_a_download_holds_neither_the_place_nor_a_pr
     exif = Image.open(io.BytesIO(png)).getexif()
     assert exif[planted.TAG.Make] and planted.IFD.GPSInfo not in exif and not planted.shows_the_preview(png)
     assert np.array_equal(find_recipe(png, "").values()["hole"] > 0, planted.HOLE)
+
+
+def test_photos_that_differ_only_far_from_the_hole_each_get_their_own_fill(visitor):
+    photo = np.dstack([np.tile(WALL, (2, 1, 1)), np.full((192, 96), 255, np.uint8)])
+    photo[20:30, 40:50, 3] = 0
+    for level in (0, 200):
+        photo[-1, -1, 0] = level
+        assert visitor.open("/fill").upload("wall.png", encode(photo)).picture()[-1, -1, 0] == level
+
+
+def test_only_a_picture_too_large_to_show_is_not_sent_exactly(visitor):
+    for copies in (10, 24):
+        photo = np.tile(WALL, (1, copies, 1))
+        shown = visitor.open("/fill").upload("wall.png", encode(photo)).pixels("After")
+        if copies == 10:
+            assert np.array_equal(shown, photo)
+        else:
+            assert (
+                shown.shape == (43, 1024, 3)
+                and abs(shown - shrink_to_fit(photo, 1024).astype(int)).mean() < 5
+            )
