@@ -62,7 +62,7 @@ def test_photos_that_differ_only_far_from_the_hole_each_get_their_own_fill(visit
     photo[20:30, 40:50, 3] = 0
     for level in (0, 200):
         photo[-1, -1, 0] = level
-        assert visitor.open("/fill").upload("wall.png", encode(photo)).picture()[-1, -1, 0] == level
+        assert visitor.open("/fill").upload("wall.png", encode(photo)).pixels("After")[-1, -1, 0] == level
 
 
 def test_only_a_picture_too_large_to_show_is_not_sent_exactly(visitor):
@@ -76,3 +76,10 @@ def test_only_a_picture_too_large_to_show_is_not_sent_exactly(visitor):
                 shown.shape == (43, 1024, 3)
                 and abs(shown - shrink_to_fit(photo, 1024).astype(int)).mean() < 5
             )
+
+
+def test_undoing_back_to_a_links_wrong_mask_names_it_again(visitor):
+    stroke = {"id": 1, "type": "stroke", "brush": "Paint", "radius": 3, "points": [[10, 10], [20, 20]]}
+    assert not visitor.open("/fill?sample=rings&hole=oops").tell("painter.hole", actions=[stroke]).alerts()
+    (alert,) = visitor.tell("painter.hole", actions=[{"id": 2, "type": "Undo"}]).alerts()
+    assert "hole can't be 'oops'" in alert

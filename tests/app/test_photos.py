@@ -5,6 +5,7 @@ import numpy as np
 
 import texsynth as ts
 from tests.photographs import brick_wall, photograph, seen_at_an_angle, uneven_light
+from tests.tools.photo.test_photo import with_a_leaf
 from texsynth.files.imagefiles import encode
 
 RANDOM, SIZE = np.random.default_rng(0), (300, 400)
@@ -41,3 +42,8 @@ def test_a_picture_is_made_tileable_and_downloads_with_its_maps(visitor):
     texture, normal = (ts.load_image(archive.read(name)) for name in archive.namelist())
     assert np.array_equal(texture, ts.make_tileable(picture, "horizontal").image)
     assert abs(255 - normal.astype(int) - texture).max() <= 1 and "<" not in archive.namelist()[1]
+
+
+def test_showing_more_surface_extends_the_photo(visitor):
+    visitor.open("/?size=128x128").upload("leaf.png", encode(with_a_leaf((256, 180))[0])).says("was kept")
+    assert visitor.slide("Surface shown", 1.5).says("extended").link()["surface"] == "1.5"

@@ -93,9 +93,6 @@ class Visitor:
     def slide(self, label, value):
         return self._set(self.one("slider", label), double_array_value={"data": [value]})
 
-    def choose(self, label, option):
-        return self._set(self.one("selectbox", label), string_value=option)
-
     def open_tab(self, label):
         return self._set(self.all("tab_container")[0], string_value=label)
 

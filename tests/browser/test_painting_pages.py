@@ -9,12 +9,16 @@ from texsynth.recipes.recipe import find_recipe
 WALL = gallery_pixels("brick_wall")
 
 
+def easel_over_the_wall(tab):
+    return tab.open("/fill?sample=rings").upload("wall.png", encode(WALL)).page.locator(".easel")
+
+
 def saved(tab, name):
     return find_recipe(tab.download("Recipe"), "").values()[name]
 
 
 def test_paint_erase_and_undo_a_hole(tab):
-    easel = tab.open("/fill").upload("wall.png", encode(WALL)).page.locator(".easel")
+    easel = easel_over_the_wall(tab)
     tab.says("The hole is empty")
     painted = saved(tab.drag(easel, (0.2, 0.5), (0.8, 0.5)), "hole") > 0
     assert painted[48, 20:76].all() and not painted[:40].any()
@@ -26,7 +30,7 @@ def test_paint_erase_and_undo_a_hole(tab):
 
 
 def test_the_second_brush_marks_what_is_not_copied_and_is_undone_in_turn(tab):
-    easel = tab.open("/fill").upload("wall.png", encode(WALL)).page.locator(".easel")
+    easel = easel_over_the_wall(tab)
     hole = saved(tab.drag(easel, (0.4, 0.5), (0.6, 0.5)), "hole") > 0
     avoid = saved(tab.press("Don't copy").drag(easel, (0.1, 0.3), (0.9, 0.3)), "avoid") > 0
     assert avoid[29, 12:84].all() and np.array_equal(tab.picture(), ts.fill(WALL, hole, avoid=avoid).image)
@@ -41,7 +45,7 @@ def test_graph_cuts_replay_with_their_seams(tab):
 
 
 def test_the_brush_works_by_keyboard_and_loses_no_quick_stroke(tab):
-    easel = tab.open("/fill").upload("wall.png", encode(WALL)).page.locator(".easel")
+    easel = easel_over_the_wall(tab)
     for key in ["Space", "Space", *["ArrowLeft"] * 12, "Space", "Space", *["ArrowUp"] * 12, "Space", "Space"]:
         easel.press(key)
     hole = saved(tab.settle(), "hole")
@@ -62,15 +66,8 @@ def test_guided_lays_clouds_out_as_a_chessboard_and_follows_the_brush(tab):
     tab.drag(tab.page.locator(".easel").last, (0.1, 0.6), (0.5, 0.6)).says("The output map has orange")
 
 
-def test_undoing_back_to_a_links_wrong_mask_names_it_again(tab):
-    tab.open("/fill?sample=rings&hole=oops").drag(tab.page.locator(".easel"), (0.1, 0.1), (0.2, 0.2))
-    assert not tab.alerts()
-    (alert,) = tab.press("Undo").alerts()
-    assert "hole can't be 'oops'" in alert
-
-
 def test_a_stroke_right_after_undo_does_not_bring_the_undone_one_back(tab):
-    easel = tab.open("/fill").upload("wall.png", encode(WALL)).page.locator(".easel")
+    easel = easel_over_the_wall(tab)
     tab.drag(easel, (0.1, 0.1), (0.3, 0.1))
     # In one go, so that both reach the server before it has drawn the page again.
     easel.evaluate(

@@ -21,5 +21,3 @@ def test_a_leaf_is_left_out_until_the_brush_keeps_it_and_the_texture_shows_at_tr
     tab.page.get_by_text("Leave something out").click()
     tab.settle().press("Clear")
     assert green_share(tab.picture()) > 0.005
-    tab.nudge("Surface shown").says("extended")
-    assert tab.link()["surface"] == "1.5"

@@ -36,7 +36,7 @@ def test_back_works_if_a_pages_settings_arrive_before_its_path(tab):
 
 
 def test_nothing_spills_off_a_phone(new_tab):
-    tab = new_tab(390, 800).open("/")
+    tab = new_tab(390, 800)
     for path in ("/", "/near-regular", "/fill", "/compare"):
-        main = tab.follow(path).page.get_by_test_id("stMain")
+        main = (tab.open if path == "/" else tab.follow)(path).page.get_by_test_id("stMain")
         assert main.evaluate("main => main.scrollWidth <= main.clientWidth"), path

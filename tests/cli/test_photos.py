@@ -85,16 +85,15 @@ def test_a_tidy_sample_is_left_alone(texsynth):
 
 
 def test_a_slope_of_light_leaves_no_bands(texsynth):
-    gravel, spreads = data.gravel()[:128, :128], []
-    for flags, light in (
-        ("", 1),
-        ("", np.linspace(1.15, 0.65, 128)),
-        ("--no-relight", np.linspace(1.15, 0.65, 128)),
-    ):
-        ts.save_image("gravel.png", (gravel * light).clip(0, 255).astype(np.uint8))
-        texsynth(f"run auto gravel.png --size 256 --tileable -o out.png {flags}")
-        spreads.append(slow_spread(ts.load_image("out.png")))
-    even, evened, as_it_is = spreads
+    def spread(light, flags="", seeds=4):
+        """A mean, since one output's spread varies by a third with the seed."""
+        ts.save_image("gravel.png", (data.gravel()[:128, :128] * light).clip(0, 255).astype(np.uint8))
+        for seed in range(seeds):
+            texsynth(f"run auto gravel.png --size 256 --tileable --seed {seed} -o {seed}.png {flags}")
+        return np.mean([slow_spread(ts.load_image(f"{seed}.png")) for seed in range(seeds)])
+
+    slope = np.linspace(1.15, 0.65, 128)
+    even, evened, as_it_is = spread(1), spread(slope), spread(slope, "--no-relight", seeds=1)
     assert evened < 1.3 * even and evened < 0.6 * as_it_is
 
 
