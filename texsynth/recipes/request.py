@@ -88,9 +88,8 @@ class Request:
     def key(self) -> str:
         """Equal for two requests only if they give the same pixels."""
         details = self.method.name, self.size, sorted(self.recipe.settings.items())
-        if (
-            self.method.mends and self.origin.digest
-        ):  # the file's digest stands for a photograph's many pixels
+        # The file's digest stands for a photograph's many pixels, which are slow to hash.
+        if self.method.mends and self.origin.digest:
             return digest_of(self.sample[:1], (details, self.origin.to_link()))
         return digest_of(self.sample, details)
 

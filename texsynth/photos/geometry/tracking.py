@@ -127,9 +127,8 @@ def _blurred_for(plane: Array, warp: Warp, blocks: Blocks) -> Array:
 def _with_margin(trusted: Array, first_node: Array, margin: int) -> tuple[Array, Array]:
     """The map cut down to the trusted nodes, with a margin around them."""
     left, top, width, height = cv2.boundingRect(trusted.astype(np.uint8))
-    return np.pad(trusted[top : top + height, left : left + width], margin), first_node + np.subtract(
-        (top, left), margin
-    )
+    cut = trusted[top : top + height, left : left + width]
+    return np.pad(cut, margin), first_node + np.subtract((top, left), margin)
 
 
 def _looks_alike(measured: Measurement, trusted: Array) -> Array:

@@ -44,9 +44,8 @@ class Piece:
         where = self.own if where is None else where
         if _is_within(picture, self.box):
             part = picture[self.box]
-            if part.ndim == 3 and isinstance(
-                values, np.ndarray
-            ):  # NumPy is several times quicker without channels
+            # NumPy is several times quicker with one channel at a time.
+            if part.ndim == 3 and isinstance(values, np.ndarray):
                 for channel in range(part.shape[2]):
                     part[..., channel][where] = values[:, channel]
             else:
