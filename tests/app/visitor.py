@@ -1,4 +1,4 @@
-"""A visitor who speaks Streamlit's protocol to a real server, at a fifth of a browser's cost.
+"""A visitor who speaks Streamlit's protocol to a real server, at a fraction of a browser's cost.
 
 It serves for what the server decides. What a script draws, and how a page is laid out, is in tests/browser.
 """
