@@ -30,6 +30,21 @@ _OWN_STORAGE = """{
     for (const act of [getItem, setItem, removeItem])
         Storage.prototype[act.name] = function (key, ...rest) { return act.call(this, key + own, ...rest); };
 }"""
+# `isStored` says that the browser's database has nothing in hand. On a busy disk, its first answer takes seconds.
+_WATCH_STORAGE = """{
+    const [open, transact] = [indexedDB.open.bind(indexedDB), IDBDatabase.prototype.transaction];
+    let unfinished = 0;
+    window.isStored = () => !unfinished;
+    function watch(work, ...endings) {
+        unfinished++;
+        for (const ending of endings) work.addEventListener(ending, () => unfinished--);
+        return work;
+    }
+    indexedDB.open = (...given) => watch(open(...given), "success", "error");
+    IDBDatabase.prototype.transaction = function (...given) {
+        return watch(transact.apply(this, given), "complete", "abort");
+    };
+}"""
 # Streamlit draws the page again for every few messages, and a busy server sends them far apart. So they are held, and
 # handed over together. `isAnswered` says that the server has replied to all that was sent, and that none of it is held.
 _IN_BATCHES = """{
@@ -89,7 +104,7 @@ def new_tab(browser, address, spare_pages):
     def open_one(width=1366, height=768, address=address):
         if not spare_pages:
             spare_pages.append(browser.new_page())
-            spare_pages[0].add_init_script(_OWN_STORAGE % uuid.uuid4().hex)
+            spare_pages[0].add_init_script(_OWN_STORAGE % uuid.uuid4().hex + _WATCH_STORAGE)
             spare_pages[0].add_init_script(_IN_BATCHES)
         tabs.append(tab := Tab(spare_pages.pop(), address))
         tab.page.set_viewport_size({"width": width, "height": height})

@@ -65,7 +65,8 @@ class Tab:
         self.page.wait_for_function(
             """() => {
                 const isIdle = document.querySelector('[data-test-script-state="notRunning"]');
-                if (!isIdle || window.isAnswered?.() === false) window.idleSince = undefined;
+                const isWaiting = window.isAnswered?.() === false || window.isStored?.() === false;
+                if (!isIdle || isWaiting) window.idleSince = undefined;
                 else return performance.now() - (window.idleSince ??= performance.now()) > 400;
             }""",
             polling=60,
