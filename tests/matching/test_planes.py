@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from texsynth.matching.planes import brightness, comparable_planes, shared_planes
+from tests.references import noise
+from texsynth.matching.planes import brightness, comparable_planes, shared_planes, unique_blocks
 
 
 @pytest.mark.parametrize(
@@ -33,3 +34,12 @@ def test_brightness_is_luma():
     assert brightness(np.eye(3, dtype=np.uint8)[None] * 255)[0] == pytest.approx([0.299, 0.587, 0.114])
     assert brightness(np.uint16([[13107]]))[0] == pytest.approx([0.2])
     assert brightness(np.uint8([[[255, 255, 255, 51]]]))[0] == pytest.approx([0.2])
+
+
+@pytest.mark.parametrize(("count", "levels"), [(1, 4), (2, 2)])
+def test_a_block_is_unique_if_no_other_equals_it(count, levels):
+    planes = np.float32(noise((count, 13, 17)) % levels)
+    blocks = [planes[:, row : row + 2, column : column + 2].tolist() for row, column in np.ndindex(12, 16)]
+    expected = np.zeros((13, 17), bool)
+    expected[:-1, :-1].flat = [blocks.count(block) == 1 for block in blocks]
+    assert 0.2 < expected.mean() < 0.8 and np.array_equal(unique_blocks(planes), expected)

@@ -9,6 +9,10 @@ from scipy.ndimage import gaussian_filter
 import texsynth as ts
 from tests.references import growing_scores, known_window, noise, placed_pixels
 from texsynth.gallery.exhibits import gallery_pixels
+from texsynth.matching.layout import Layer, prepare_search, to_coordinates
+from texsynth.matching.planes import comparable_planes
+from texsynth.matching.search import find_matches, give_pixels
+from texsynth.matching.state import Rule
 from texsynth.methods.growing.explain import recall_decision
 
 SAMPLES = {
@@ -70,6 +74,37 @@ def test_it_is_exact_across_a_tiles_edges_for_a_long_list_and_when_fast_on_a_sma
     result = ts.grow(SAMPLES["colour photo"][:24], (9, 12), 5, **settings)
     for pixel in placed_pixels(result, every=3):
         assert_same_candidates(result, pixel)
+
+
+def matches_amid(sample, known, sources, window=5, top=1, exact=True):
+    """The matches for the centre of a 5 × 5 output, whose known pixels come from these sources."""
+    layer = Layer(*comparable_planes(sample), np.ones((window, window)))
+    search = prepare_search(layer, (5, 5), squared=True, exact=exact)
+    give_pixels(search, known, sources)
+    count, _ = find_matches(search, 2, 2, Rule(top=top), 0)
+    return sorted(to_coordinates(search, search.matches.positions[:count]).tolist())
+
+
+@pytest.mark.parametrize("window", [3, 5])
+def test_an_exact_copy_does_not_hide_a_twin_that_differs_only_where_nothing_is_compared(window):
+    for cell in np.ndindex(5, 5):
+        sample = np.tile(noise((5, 5)), 2)
+        sample[cell] ^= 1
+        is_known = np.ones((5, 5), bool)
+        is_known[2, 2] = False
+        is_known[cell] = np.abs(np.subtract(cell, 2)).max() > window // 2
+        assert matches_amid(sample, np.argwhere(is_known), np.argwhere(is_known), window) == [[2, 2], [2, 7]]
+
+
+def test_a_copy_that_runs_off_the_sample_still_gets_its_matches():
+    # The column left of the centre comes from the last place there is, and no other place is as like it.
+    sample = noise((120, 120)) // 2
+    sample[60:63, -4:-1] = [[250], [220], [190]]
+    sample[60:63, -4] -= 9
+    known, sources = [(1, 1), (2, 1), (3, 1)], [(60, 118), (61, 118), (62, 118)]
+    assert matches_amid(sample, known, sources, 3) == [[61, 118]]
+    assert matches_amid(sample, known, sources, 3, top=2) == [[61, 117], [61, 118]]
+    assert len(matches_amid(sample, known, sources, 3, exact=False)) == 1
 
 
 def test_the_exact_search_misses_nothing_in_a_large_sample():

@@ -8,7 +8,7 @@ from texsynth.matching import state
 from texsynth.matching.lanes import LANE_COLUMNS, LANE_ROWS, LANES, WEIGHT_UNIT, aligned_zeros
 
 # The bound leaves out its lightest terms, which make up this share of a typical score.
-_DROPPED_SHARE = 0.025
+_DROPPED_SHARE = 0.01
 _LARGEST_VALUE = 2**14 - 1  # so that the difference of two fits 16 bits
 _LARGEST_WEIGHT = 2**15 - 1
 

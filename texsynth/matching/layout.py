@@ -9,7 +9,7 @@ from texsynth.matching import state
 from texsynth.matching.axes import principal_axes
 from texsynth.matching.bounds import prepare_screen
 from texsynth.matching.lanes import LANE_COLUMNS, LANE_ROWS, LANES, aligned_zeros
-from texsynth.matching.planes import whole_windows
+from texsynth.matching.planes import unique_blocks, whole_windows
 from texsynth.matching.state import FILLED_PLANE, INSIDE_PLANE, MASK_PLANES, Search
 
 _FAST_SEARCH_GROUPS = 40
@@ -104,11 +104,14 @@ def _lay_out_sample(
     groups = np.unique(rows * stride + columns).astype(np.int64)
     if not exact:  # shuffled, so that any stretch of them is a fair draw from the whole sample
         groups = np.random.default_rng(0).permutation(groups)
+    # A block proves an exact match the only one if it lies in the window, and all its cells count.
+    can_prove = exact and window >= 5 and layers[0].cell_weights.all() and layers[0].plane_weights.all()
     return state.Sample(
         values=np.concatenate([by_position(plane) for layer in layers for plane in layer.planes]),
         stride=stride,
         plane_size=(height + LANE_ROWS) * stride,
         is_candidate=by_position(is_candidate),
+        is_unique=by_position(unique_blocks(layers[0].planes) if can_prove else np.zeros_like(is_candidate)),
         noise=by_position(np.zeros((height, width), np.float32) if noise is None else noise),
         groups=groups,
         groups_searched=len(groups) if exact else min(len(groups), _FAST_SEARCH_GROUPS),
@@ -158,7 +161,7 @@ def _main_components(colour: Layer, squared: bool) -> Layer:
         # A rotation to principal components keeps squared distances as they are.
         values *= np.sqrt(colour.plane_weights)[:, None]
         variances, axes = principal_axes(values.T)
-        mixing = axes[variances >= variances[0] / 200][::-1]
+        mixing = axes[variances >= variances[0] / 1000][::-1]
     else:
         # |±a ± b ± c| ≤ |a| + |b| + |c|, and is closest with the signs of the first principal component.
         main_axis = principal_axes(values.T)[1][0]

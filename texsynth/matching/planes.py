@@ -2,6 +2,7 @@
 
 import cv2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from texsynth.core.images import Array, full_scale, has_alpha
 
@@ -48,6 +49,16 @@ def gaussian_weights(window: int, sigma: float) -> Array:
     offsets = np.arange(window) - window // 2
     weights = np.exp(-(offsets[:, None] ** 2 + offsets**2) / (2 * sigma**2))
     return np.maximum(weights, 1e-18)  # a narrow Gaussian must not vanish in float32
+
+
+def unique_blocks(planes: Array) -> Array:
+    """By its top left pixel, whether a 2 × 2 block's values occur nowhere else in the planes."""
+    blocks = sliding_window_view(planes, (2, 2), axis=(1, 2))
+    # Equal blocks have equal keys. Others do only by rare chance, and then merely count as repeated.
+    factors = np.random.default_rng(0).random((len(planes), 2, 2))
+    keys = sum(factor * blocks[plane, ..., *cell] for (plane, *cell), factor in np.ndenumerate(factors))
+    _, kinds, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    return np.pad(counts[kinds] == 1, (0, 1))
 
 
 def whole_windows(usable: Array, window: int, by_corner: bool = False) -> Array:

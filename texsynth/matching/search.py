@@ -2,7 +2,8 @@
 
 It returns what scoring every position would, but skips nearly all of that work:
 
-1. The places that continue the neighbours' sources are scored first, which gives a tight limit at once.
+1. The places that continue the neighbours' sources are scored first, which gives a tight limit at once. If
+   one is exact, and the sample has nothing else like it, the search ends here.
 2. All candidates get a cheap lower bound on their score, in groups of 32. A group is dropped as soon as all of
    it passes the limit. That is the screen, in screen.py.
 3. The few candidates that are left get their true score. Only that score decides anything.
@@ -26,7 +27,7 @@ from texsynth.matching.state import CLOSED, GROUPS_AT_ONCE, MASK_PLANES, Matches
 
 # Scores this close, as a ratio, are a tie: float32 sums of the same terms differ with their order.
 TIE = 1 + 1e-6
-_NO_LIMIT = 1e36
+_NO_LIMIT = np.float32(1e36)
 
 
 @kernel
@@ -45,7 +46,7 @@ def find_matches(search: Search, row: int, column: int, rule: Rule, chance: int)
 
     count = 0
     for neighbour in range(9):  # step 1
-        position = _continuation(search, row, column, neighbour // 3 - 1, neighbour % 3 - 1)
+        position = _continuation(search, row, column, neighbour, steps=1)
         if position >= 0 and screen.starts[screen.lane_at[position]] != CLOSED:
             screen.starts[screen.lane_at[position]] = CLOSED  # so that it is scored only once
             score = _score(search, position, centre, section_count, rule, chance)
@@ -53,9 +54,18 @@ def find_matches(search: Search, row: int, column: int, rule: Rule, chance: int)
     continuations = count
 
     first, end = _groups_to_search(search, chance)
+    if best_scores[top - 1] == 0 and _is_only_copy(search, centre, continuations):
+        first = end
+    elif count == 0 and top == 1 and end - first == len(sample.groups):
+        # Each copy has run off the sample's edge. Its last place sets a fair limit, and step 3 will find it again.
+        for neighbour in range(9):
+            position = _continuation(search, row, column, neighbour, steps=0)
+            if position >= 0:
+                score = _score(search, position, centre, section_count, rule, chance)
+                best_scores[0] = min(best_scores[0], score)
     limit = bound_limit(search, best_scores[top - 1] * within)
     # Few groups at first, since the limit may still be poor. If there is none yet, one group is enough to set it.
-    at_once, listed = LANES if count >= top else 1, (0, 0)
+    at_once, listed = LANES if best_scores[top - 1] < _NO_LIMIT else 1, (0, 0)
     while first < end:
         at_once = min(at_once, GROUPS_AT_ONCE, end - first)
         groups, listed = screen_groups(search, centre, first, at_once, limit, listed)  # step 2
@@ -127,14 +137,29 @@ def _list_known_sections(search: Search, centre: int) -> tuple[int, float]:
 
 
 @inlined
-def _continuation(search: Search, row: int, column: int, down: int, right: int) -> int:
-    """The candidate that continues a neighbour's source, or -1."""
+def _continuation(search: Search, row: int, column: int, neighbour: int, steps: int) -> int:
+    """The candidate that many steps on from a neighbour's source, or -1. Neighbours count from the top left."""
+    down, right = neighbour // 3 - 1, neighbour % 3 - 1
     is_inside, row, column = locate(search.output.sources, row + down, column + right, search.output.wraps)
     if not is_inside:
         return -1
     source = np.int64(search.output.sources[row, column])
-    position = source - down * search.sample.stride - right
+    position = source - steps * (down * search.sample.stride + right)
     return int(position) if source >= 0 and position >= 0 and search.sample.is_candidate[position] else -1
+
+
+@inlined
+def _is_only_copy(search: Search, centre: int, count: int) -> bool:
+    """Whether a listed match is exact, and has a known 2 × 2 block that occurs just once in the sample."""
+    sample, matches, known, stride = search.sample, search.matches, search.output.values, search.output.stride
+    for down, right in ((-2, -2), (-2, 1), (1, -2), (1, 1)):  # the blocks at the centre's corners
+        at = centre + down * stride + right
+        if known[at] and known[at + 1] and known[at + stride] and known[at + stride + 1]:
+            for match in range(count):
+                block = matches.positions[match] + down * sample.stride + right
+                if matches.scores[match] == 0 and sample.is_unique[block]:
+                    return True
+    return False
 
 
 @inlined

@@ -37,6 +37,7 @@ class Sample(NamedTuple):
     stride: int
     plane_size: int
     is_candidate: Array  # by position
+    is_unique: Array  # by position: no other 2 × 2 block has the colours of the one whose top left is here
     noise: Array  # by position: a random number from 0 to 1
     groups: Array  # candidates are taken 4 × 8 at a time: the position of each group's first
     groups_searched: int  # all of them, unless the search is the fast one
