@@ -51,6 +51,13 @@ def test_a_photo_keeps_its_profile_resolution_exif_and_stored_values(texsynth, g
     assert change[HOLE].any() and (change[~HOLE].mean() < 3 if written == "jpg" else not change[~HOLE].any())
 
 
+def test_only_a_new_texture_is_said_to_be_converted(texsynth, capsys):
+    Image.fromarray(PHOTO).save("a.png", icc_profile=WIDE)
+    ts.save_image("mask.png", HOLE * np.uint8(255))
+    assert main(["fill", "a.png", "mask.png", "-o", "b.png"]) == 0 and "sRGB" not in capsys.readouterr().err
+    assert main(["run", "quilting", "a.png", "--size", "50"]) == 0 and "sRGB" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("orientation", [2, 5, 6, 7, 8])
 def test_a_turned_photo_is_filled_where_it_is_seen_and_stays_as_stored(texsynth, orientation):
     exif = Image.Exif()

@@ -18,6 +18,7 @@ from texsynth.files.disk import read_file
 from texsynth.files.imagefiles import load_image
 from texsynth.files.masks import is_plainly_a_photo, read_mask
 from texsynth.files.picture_setting import PictureSetting
+from texsynth.files.profiles import CONVERTED
 from texsynth.gallery.exhibits import GALLERY, gallery_pixels
 from texsynth.methods.shared.masks import MaskSetting
 from texsynth.recipes.preparation import ALL_STEPS, RELIGHT, STRAIGHTEN, corners_from_text
@@ -189,10 +190,10 @@ class Library:
                     if path.is_file():
                         self.add(str(path))
 
-    def picture(self, origin: SampleRef) -> Array:
-        return self.read(origin).pixels
+    def picture(self, origin: SampleRef, is_mended: bool = False) -> Array:
+        return self.read(origin, is_mended).pixels
 
-    def read(self, origin: SampleRef) -> Picture:
+    def read(self, origin: SampleRef, is_mended: bool = False) -> Picture:
         if origin.gallery:
             return Picture(gallery_pixels(origin.gallery), ())
         if origin.digest not in self.paths:
@@ -203,7 +204,8 @@ class Library:
         path = self.paths[origin.digest]
         picture = decode(read_file(path), str(path))
         for note in picture.notes:
-            _say_above_any_bar(f"{path}: {note}")
+            if not (is_mended and note == CONVERTED):  # a mended picture is written in its own colours
+                _say_above_any_bar(f"{path}: {note}")
         return picture
 
     def cut(self, origin: SampleRef) -> Array:

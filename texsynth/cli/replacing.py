@@ -42,7 +42,7 @@ def replace_texture(arguments: Sequence[str]) -> int:
         settings[CORNERS.name] = options.corners
     if options.region is not None:
         library.protect(options.region)
-        picture = library.picture(photo)
+        picture = library.picture(photo, is_mended=True)
         reading = REGION.read(load_image(options.region), size_of(picture), picture)
         if note := reading.note("the region", "invert it"):
             print(f"{options.region}: {note}", file=sys.stderr)

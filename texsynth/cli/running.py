@@ -130,7 +130,8 @@ def add_location_flag(parser: argparse.ArgumentParser) -> None:
 
 def make(recipe: Recipe, library: Library, outputs: Outputs) -> int:
     _keep_freed_memory()
-    method, picture = find_method_or_fill(recipe.method), library.picture(recipe.sample)
+    method = find_method_or_fill(recipe.method)
+    picture = library.picture(recipe.sample, method.mends)
     size = size_of(picture) if method.mends else size_from_text(recipe.size)
     request = Request.from_picture(method, recipe.sample, picture, size, recipe.values())
     if not method.mends and not isinstance(request, PhotoRequest):

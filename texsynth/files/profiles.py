@@ -8,6 +8,7 @@ from PIL import Image, ImageCms
 
 from texsynth.core.images import Array
 
+CONVERTED = "Its colours were converted to sRGB."
 _UNUSABLE = "Its colour profile couldn't be used, so the colours may be a little off."
 _PROFILE_SPACE = slice(16, 20)  # in an ICC header
 
@@ -41,7 +42,7 @@ def to_srgb(colour: Array, profile: bytes | None, notes: list[str]) -> Array:
         try:
             if is_cmyk or not _acts_as_srgb(profile):
                 colour = _convert(colour, profile)
-                notes.append("Its colours were converted to sRGB.")
+                notes.append(CONVERTED)
         except (imagecodecs.CmsError, ImageCms.PyCMSError, ValueError):
             notes.append(_UNUSABLE)
     if colour.shape[2] == 4:
