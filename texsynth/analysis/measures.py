@@ -83,7 +83,9 @@ def _comparable(sample: Array, output: Array) -> tuple[Array, Array]:
     pixels = np.concatenate([each.reshape(-1, 1, *each.shape[2:]) for each in (sample, output)])
     planes = comparable_planes(pixels)[0][..., 0]
     planes /= max(float(planes[:, :count].var(axis=1).mean()) ** 0.5, full_scale(sample) / 255)
-    return planes[:, :count].reshape(-1, *size_of(sample)), planes[:, count:].reshape(-1, *size_of(output))
+    # Copies, so that grey and colour are laid out alike, and need the same compiled code.
+    theirs, ours = planes[:, :count].copy(), planes[:, count:].copy()
+    return theirs.reshape(-1, *size_of(sample)), ours.reshape(-1, *size_of(output))
 
 
 def _grid(planes: Array, count: int) -> Array:
