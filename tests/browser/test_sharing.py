@@ -14,7 +14,7 @@ def test_an_upload_follows_its_owner_and_nobody_else_gets_it(new_tab):
 
     stranger = new_tab().open(link)
     stranger.says("Upload it in the sidebar")
-    assert stranger.settle().stage().count() == 0
+    assert "Upload it in the sidebar" in stranger.settle().alerts()[0] and stranger.stage().count() == 0
     stranger.upload("recipe.json", recipe).says("the picture mine.png")
     stranger.upload("copy.png", encode(PHOTO))
     assert np.array_equal(stranger.picture(), ts.grow(PHOTO, 32, 7).image)
