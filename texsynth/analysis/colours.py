@@ -23,7 +23,7 @@ def is_indexed_photograph(image: Array, usable: Array | None = None) -> bool:
     if image.ndim == 2 or image.dtype != np.uint8 or has_alpha(image):
         return False
     pixels, neighbours = _pairs_of_neighbours(image, usable)
-    if not 2 * _PLAINLY_FEW < len(np.unique(_keys(pixels), return_counts=True)[1]) <= _INDEXED:
+    if not 2 * _PLAINLY_FEW < len(_counts(_keys(pixels))) <= _INDEXED:
         return False
     planes = pixels.T.astype(np.int16, order="C")
     near, far = (abs(planes - other).sum(axis=0) for other in (neighbours.T.copy(), planes[:, ::-1]))
@@ -53,7 +53,7 @@ def has_few_colours(image: Array, usable: Array | None = None) -> bool:
     or have gaps between them, as a palette has.
     """
     pixels, neighbours = _pairs_of_neighbours(image, usable)
-    counts = np.unique(keys := _keys(pixels), return_counts=True)[1]
+    counts = _counts(keys := _keys(pixels))
     if len(counts) <= _PLAINLY_FEW:
         return True
     if (counts == 1).sum() > _MOST_SEEN_ONCE * len(pixels):
@@ -136,6 +136,11 @@ def _pairs_of_neighbours(image: Array, usable: Array | None) -> tuple[Array, Arr
 def _as_seen(pixels: Array) -> Array:
     """(count, channels) pixels, with no colour hidden under full transparency."""
     return pixels * (pixels[:, 3:] > 0) if pixels.shape[1] == 4 else pixels
+
+
+def _counts(keys: Array) -> Array:
+    """How often each colour occurs."""
+    return np.unique(keys, return_counts=True)[1]
 
 
 def _keys(pixels: Array) -> Array:

@@ -92,7 +92,8 @@ class LayeredGraphCuts(GraphCuts):
     def _cost_and_cover(self, rough: Cut, old: Array, old_seams: float) -> tuple[float, int]:
         """What a cut adds to the seams and the balance, and how many empty nodes it fills."""
         new, is_new = self.canvas.source.under(rough.window, rough.offset), rough.is_new
-        cost, gone = float(seam_costs(self.level, np.where(is_new, new, old)).sum() - old_seams), old[is_new]
+        gone = old[is_new]
+        cost = float(seam_costs(self.level, np.where(is_new, new, old)).sum() - old_seams)
         cost += self.balance.cost_of(gone, new[is_new], self.level.spacing)
         return cost, int(np.count_nonzero(gone == EMPTY))
 

@@ -98,7 +98,8 @@ def feed(updates: dict[str, tuple[dict[int, Panel], Status]], serial: int, ident
 
 def _describe(panel: Panel, payload: Payload) -> dict[str, Any]:
     height, width = panel.size or (size_of(panel.image) if panel.image is not None else (1, 1))
-    legend, shown = panel.legend, None if panel.image is None else shrink_to_fit(panel.image, APP_SHOWN_SIDE)
+    legend = panel.legend
+    shown = None if panel.image is None else shrink_to_fit(panel.image, APP_SHOWN_SIDE)
     return {
         "title": panel.title,
         "caption": panel.caption,
